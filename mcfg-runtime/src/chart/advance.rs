@@ -1,0 +1,301 @@
+//! Moving the chart from one position to the next, and back.
+//!
+//! A position is closed only once the terminal after it is known, since that terminal is the
+//! look-ahead. Closing can be undone, so a refused terminal changes nothing, and closing under
+//! every look-ahead at once shows what could come next.
+
+use alloc::vec::Vec;
+use core::mem;
+
+use super::{AnswerId, Budget, Chart, Copying, Frontier, GoalId, Item, Mark};
+use crate::index::Id;
+use crate::program::Program;
+use crate::search::Filter;
+use crate::tables::{ClassId, LOOK_CLASSES, LOOK_END, Look, StateId, Tables};
+
+/// The number of steps between two looks at the chart's size.
+const FUEL: i64 = 1024;
+
+/// The budget that ran out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Overflow {
+    Bytes,
+    Steps,
+}
+
+/// What can come after the current position.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Expectation {
+    /// Terminals of the grammar, sorted.
+    pub terminals: Vec<u32>,
+    /// Earlier positions whose terminal is being copied.
+    pub repeats: Vec<u32>,
+    /// Whether the input can end.
+    pub end: bool,
+}
+
+/// All that is needed to return to a position.
+#[derive(Clone, Debug)]
+pub(crate) struct Snapshot {
+    position: u32,
+    mark: Mark,
+    frontier: Frontier,
+}
+
+impl Snapshot {
+    pub fn bytes(&self) -> usize {
+        let Frontier { items, copies } = &self.frontier;
+        size_of::<Self>() + size_of_val(items.as_slice()) + size_of_val(copies.as_slice())
+    }
+}
+
+impl Chart {
+    /// Empties the chart and puts it before the first terminal.
+    pub(crate) fn start(&mut self, tables: &Tables, entry: usize, recording: bool, bytes: usize) {
+        fn reset<T: Default>(arena: &mut Vec<T>, length: usize) {
+            arena.clear();
+            arena.resize_with(length, T::default);
+        }
+        reset(&mut self.goals, 1);
+        reset(&mut self.answers, 1);
+        reset(&mut self.parked, 1);
+        reset(&mut self.links, 1);
+        reset(&mut self.values, 1);
+        reset(&mut self.latest, tables.predicates.len());
+        self.rows.clear();
+        self.merged.reset();
+        self.conjuncts = Default::default();
+        self.current.items.clear();
+        self.current.copies.clear();
+        self.current.items.push(Item { state: tables.entries[entry], ..Item::default() });
+        (self.position, self.recording) = (0, recording);
+        (self.filter, self.unfolding) = (None, None);
+        self.budget = Budget { bytes, steps: u64::MAX, ..Budget::default() };
+        self.schedule_reclaim();
+        self.set_mark();
+    }
+
+    /// Derives only what `filter` lets through, and gives up after about that many `steps`.
+    pub(crate) fn restrict(&mut self, filter: Option<Filter>, steps: u64) {
+        (self.filter, self.budget.steps) = (filter, steps);
+    }
+
+    /// Reads one terminal, if some sentence continues with it. `repeats` tells whether the terminal
+    /// equals the one at an earlier position.
+    #[inline(always)]
+    pub(crate) fn advance(
+        &mut self,
+        program: &dyn Program,
+        tables: &Tables,
+        class: ClassId,
+        repeats: impl Fn(u32) -> bool,
+    ) -> Result<bool, Overflow> {
+        if tables.classes > LOOK_CLASSES || tables.copies || tables.is_boolean() {
+            return self.advance_with_care(program, class, &[], &repeats);
+        }
+        // The look-ahead is exact, so whatever was scanned matches.
+        self.close(program, tables, class.look())?;
+        if self.next.items.is_empty() {
+            self.undo();
+            return Ok(false);
+        }
+        self.move_on(tables);
+        Ok(true)
+    }
+
+    /// [`advance`](Self::advance) in full. To a check, the terminal is also each of its `aliases`:
+    /// the classes of the other tokens that match the same text.
+    pub(crate) fn advance_with_care(
+        &mut self,
+        program: &dyn Program,
+        class: ClassId,
+        aliases: &[u32],
+        repeats: &dyn Fn(u32) -> bool,
+    ) -> Result<bool, Overflow> {
+        let tables = program.tables();
+        let aliases = || aliases.iter().map(|&alias| ClassId(alias));
+        let look = aliases().fold(class.look(), |look, alias| look | alias.look());
+        self.close(program, tables, look)?;
+        while tables.is_boolean() && self.decide(tables) {
+            self.run(program)?;
+        }
+        if tables.classes > LOOK_CLASSES || look != class.look() {
+            self.next.items.retain(|item| {
+                let matches = |class| tables.matches(scanned(tables, item), class);
+                matches(class) || tables.is_checking(item.state) && aliases().any(matches)
+            });
+        }
+        self.advance_copies(repeats);
+        if self.next.all().all(|item| tables.is_checking(item.state)) {
+            self.undo();
+            return Ok(false);
+        }
+        mem::swap(&mut self.current.copies, &mut self.next.copies);
+        self.move_on(tables);
+        if tables.is_boolean() {
+            self.drop_stale_checks(tables);
+        }
+        Ok(true)
+    }
+
+    /// Closes the position at the end of the input, and returns the answer for the whole, if any.
+    pub(crate) fn finish(&mut self, program: &dyn Program) -> Result<Option<AnswerId>, Overflow> {
+        self.close_fully(program, LOOK_END)
+    }
+
+    /// Closes the position under every look-ahead. Returns what can come next, apart from the end,
+    /// and the answer for the whole, if any.
+    pub(crate) fn probe(
+        &mut self,
+        program: &dyn Program,
+    ) -> Result<(Expectation, Option<AnswerId>), Overflow> {
+        let (tables, root) = (program.tables(), self.close_fully(program, Look::MAX)?);
+        let followed = |item: &Item| !tables.is_checking(item.state);
+        let items = self.next.items.iter().filter(|item| followed(item));
+        let mut terminals: Vec<_> = items.map(|item| scanned(tables, item)).collect();
+        terminals.sort_unstable();
+        terminals.dedup();
+        let copies = self.current.copies.iter().chain(&self.next.copies);
+        let repeats =
+            copies.filter(|copy| followed(&copy.item)).map(|copy| copy.rest.start).collect();
+        Ok((Expectation { terminals, repeats, end: false }, root))
+    }
+
+    pub(crate) fn snapshot(&self) -> Snapshot {
+        debug_assert!(self.recording, "reclaiming renumbers the facts");
+        Snapshot { position: self.position, mark: self.mark, frontier: self.current.clone() }
+    }
+
+    /// Returns to an earlier position of the same input.
+    pub(crate) fn restore(&mut self, snapshot: &Snapshot) {
+        (self.position, self.mark) = (snapshot.position, snapshot.mark);
+        self.current.clone_from(&snapshot.frontier);
+        self.undo();
+    }
+
+    fn close_fully(
+        &mut self,
+        program: &dyn Program,
+        look: Look,
+    ) -> Result<Option<AnswerId>, Overflow> {
+        self.close(program, program.tables(), look)?;
+        while self.decide(program.tables()) {
+            self.run(program)?;
+        }
+        Ok((self.accepted != AnswerId::NONE).then_some(self.accepted))
+    }
+
+    /// Derives all facts of this position, but for those that wait for a negation.
+    #[inline(always)]
+    fn close(
+        &mut self,
+        program: &dyn Program,
+        tables: &Tables,
+        look: Look,
+    ) -> Result<(), Overflow> {
+        self.look = look;
+        self.accepted = AnswerId::NONE;
+        self.next.items.clear();
+        self.next.copies.clear();
+        self.merged.clear();
+        self.rows.forget_seen();
+        if tables.is_boolean() {
+            self.conjuncts.clear();
+        }
+        for index in 0..self.current.items.len() {
+            self.offer(tables, self.current.items[index]);
+        }
+        self.run(program)
+    }
+
+    #[inline(always)]
+    fn run(&mut self, program: &dyn Program) -> Result<(), Overflow> {
+        program.close(self);
+        match self.budget.overflow {
+            None => Ok(()),
+            Some(overflow) => {
+                self.budget.overflow = None;
+                self.undo();
+                Err(overflow)
+            }
+        }
+    }
+
+    /// Moves the copies past a terminal.
+    fn advance_copies(&mut self, repeats: &dyn Fn(u32) -> bool) {
+        let Frontier { items, copies } = &mut self.next;
+        copies.extend_from_slice(&self.current.copies);
+        copies.retain_mut(|Copying { item, rest }| {
+            if !repeats(rest.start) {
+                return false;
+            }
+            rest.start += 1;
+            if rest.width() == 0 {
+                items.push(*item);
+            }
+            rest.width() > 0
+        });
+    }
+
+    #[inline(always)]
+    fn move_on(&mut self, tables: &Tables) {
+        mem::swap(&mut self.current.items, &mut self.next.items);
+        self.position += 1;
+        if self.budget.reclaim_at == 0 {
+            self.reclaim(tables);
+        }
+        self.set_mark();
+    }
+
+    #[inline(always)]
+    fn set_mark(&mut self) {
+        self.mark = Mark {
+            goals: self.goals.next_id(),
+            answers: self.answers.next_id(),
+            parked: self.parked.next_id(),
+            links: self.links.next_id(),
+            values: self.values.len() as u32,
+        };
+    }
+
+    /// Reopens the position: drops every fact past the mark, and what older facts remember of them.
+    #[cold]
+    pub(crate) fn undo(&mut self) {
+        for answer in self.answers.split_at(self.mark.answers.index()).1 {
+            self.goals[answer.goal].answer = AnswerId::NONE;
+        }
+        for goal in self.goals.split_at(self.mark.goals.index()).1 {
+            self.answers[goal.continues].continued = GoalId::NONE;
+            self.latest[goal.predicate] = GoalId::NONE;
+        }
+        self.goals.truncate(self.mark.goals.index());
+        self.answers.truncate(self.mark.answers.index());
+        self.parked.truncate(self.mark.parked.index());
+        self.links.truncate(self.mark.links.index());
+        self.values.truncate(self.mark.values as usize);
+    }
+
+    /// Looks at the totals, and empties the agenda if they are past the budget.
+    #[cold]
+    pub(super) fn refuel(&mut self) {
+        let bytes = self.bytes();
+        let budget = &mut self.budget;
+        // A small budget is looked at more often, so that it is not overrun by much.
+        let fuel = FUEL.min((budget.bytes / 1024) as i64);
+        budget.steps = budget.steps.saturating_sub((fuel - budget.fuel) as u64);
+        budget.fuel = fuel;
+        if bytes > budget.reclaim_at && !self.recording {
+            budget.reclaim_at = 0;
+        }
+        if bytes > budget.bytes || budget.steps == 0 {
+            budget.overflow =
+                Some(if budget.steps == 0 { Overflow::Steps } else { Overflow::Bytes });
+            self.agenda.clear();
+        }
+    }
+}
+
+/// The terminal that `item` has just been moved over.
+fn scanned(tables: &Tables, item: &Item) -> u32 {
+    tables.operand(StateId(item.state.0 - 1))
+}

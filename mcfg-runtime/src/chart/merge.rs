@@ -1,0 +1,117 @@
+//! Merging equal items.
+//!
+//! An item forgets a child once the child has ended, so items that split the input differently
+//! become equal there. Going on with only one of them is what keeps parsing polynomial.
+
+use alloc::vec::Vec;
+use core::hash::BuildHasher;
+
+use hashbrown::hash_table::Entry;
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+use super::{AnswerId, Chart, Env, GoalId, Item, LinkId};
+use crate::index::Id;
+use crate::tables::StateId;
+
+/// Up to this many items, a search is quicker than hashing.
+const FEW: usize = 8;
+
+#[derive(Clone, Copy, Debug)]
+struct Seen {
+    key: (StateId, GoalId, AnswerId),
+    env: Env,
+    width: u32,
+    trace: LinkId,
+}
+
+impl Seen {
+    #[inline]
+    fn values<'a>(&self, pool: &'a [AnswerId]) -> (Env, &'a [AnswerId]) {
+        match self.width {
+            0 | 1 => (self.env, &[]),
+            width => (Env::EMPTY, &pool[self.env.index()..][..width as usize]),
+        }
+    }
+
+    #[inline]
+    fn equals(&self, other: &Seen, pool: &[AnswerId]) -> bool {
+        self.key == other.key && self.values(pool) == other.values(pool)
+    }
+}
+
+/// The items of the current position that others may turn out to equal.
+#[derive(Debug, Default)]
+pub(super) struct Merged {
+    few: Vec<Seen>,
+    many: HashTable<Seen>,
+    hasher: DefaultHashBuilder,
+}
+
+impl Merged {
+    pub fn bytes(&self) -> usize {
+        self.many.len() * size_of::<Seen>()
+    }
+
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        if self.few.len() == FEW {
+            self.reset();
+        }
+        self.few.clear();
+    }
+
+    /// Clears the table, and shrinks it if clearing would cost more than filling it did.
+    pub fn reset(&mut self) {
+        let used = self.many.len();
+        self.few.clear();
+        self.many.clear();
+        if self.many.capacity() > 4096.max(16 * used) {
+            self.many = HashTable::with_capacity(used);
+        }
+    }
+
+    /// Adds `new`, or returns the trace of the item that it equals.
+    #[inline]
+    fn insert(&mut self, new: Seen, pool: &[AnswerId]) -> Option<LinkId> {
+        let hash = |seen: &Seen| self.hasher.hash_one((seen.key, seen.values(pool)));
+        if self.few.len() < FEW {
+            if let Some(old) = self.few.iter().find(|old| old.equals(&new, pool)) {
+                return Some(old.trace);
+            }
+            self.few.push(new);
+            if self.few.len() == FEW {
+                for seen in &self.few {
+                    self.many.insert_unique(hash(seen), *seen, hash);
+                }
+            }
+            return None;
+        }
+        match self.many.entry(hash(&new), |old| old.equals(&new, pool), hash) {
+            Entry::Occupied(old) => Some(old.get().trace),
+            Entry::Vacant(place) => {
+                place.insert(new);
+                None
+            }
+        }
+    }
+}
+
+impl Chart {
+    /// Does what [`link`](Self::link) does, and returns whether the item is the first of its kind.
+    ///
+    /// What the item still holds is `env`, of `width` answers, and the `argument` of its operation.
+    pub fn merge(&mut self, item: &mut Item, env: Env, width: usize, argument: AnswerId) -> bool {
+        self.link(item);
+        let key = (item.state, item.goal, argument);
+        let seen = Seen { key, env, width: width as u32, trace: item.trace };
+        let Some(first) = self.merged.insert(seen, &self.values) else { return true };
+        if self.recording {
+            self.links[item.trace].next = self.links[first].next;
+            self.links[first].next = item.trace;
+        }
+        if width > 1 {
+            self.values.truncate(env.index());
+        }
+        false
+    }
+}

@@ -1,0 +1,131 @@
+//! One derivation, as a flat list: what trees are built from and what actions run over.
+
+use alloc::vec::Vec;
+
+use crate::chart::{AnswerId, Chart, LinkId};
+use crate::extent::Extent;
+use crate::index::{Id, Slice};
+use crate::tables::{Role, Rule, RuleId, Tables};
+
+/// One use of a rule.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Application {
+    pub rule: RuleId,
+    pub rank: u32,
+    extents: Slice,
+}
+
+/// Why no derivation was built.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unbuilt {
+    /// There are several to choose from.
+    Ambiguous,
+    /// It has too many nodes. Empty and erased parts can be exponentially larger than the chart.
+    TooLarge,
+}
+
+/// The rules of a derivation: read backwards, children come before parents, from left to right.
+#[derive(Debug, Default)]
+pub(crate) struct Derivation {
+    pub applications: Vec<Application>,
+    extents: Vec<Extent>,
+    pending: Vec<u32>,
+    reordered: Vec<u32>,
+}
+
+impl Derivation {
+    /// Unfolds the derivation below `root`.
+    ///
+    /// `expand` gives the rule at a node. It appends the node's children, from the one that ends
+    /// last to the one that ends first, and the node's extents.
+    #[inline]
+    pub fn build(
+        &mut self,
+        tables: &Tables,
+        root: u32,
+        max_nodes: usize,
+        mut expand: impl FnMut(u32, &mut Vec<u32>, &mut Vec<Extent>) -> Option<RuleId>,
+    ) -> Result<(), Unbuilt> {
+        let Self { applications, extents, pending, reordered } = self;
+        applications.clear();
+        extents.clear();
+        pending.clear();
+        pending.push(root);
+        while let Some(node) = pending.pop() {
+            let (first_child, first_extent) = (pending.len(), extents.len());
+            let rule = expand(node, pending, extents).ok_or(Unbuilt::Ambiguous)?;
+            let Rule { role, children: order, .. } = tables.rules[rule.index()];
+            if role == Role::Transparent {
+                extents.truncate(first_extent);
+                continue;
+            }
+            if applications.len() >= max_nodes {
+                return Err(Unbuilt::TooLarge);
+            }
+            let children = &mut pending[first_child..];
+            if !order.is_empty() {
+                reordered.clear();
+                reordered.extend(children.iter().rev());
+                for (&child, &place) in reordered.iter().zip(tables.numbers(order)) {
+                    children[place as usize] = child;
+                }
+            } else if let [left, right] = children {
+                core::mem::swap(left, right);
+            } else if children.len() > 2 {
+                children.reverse();
+            }
+            let (rank, extents) =
+                (children.len() as u32, Slice(first_extent as u32, extents.len() as u32));
+            applications.push(Application { rule, rank, extents });
+        }
+        Ok(())
+    }
+
+    /// Reads the derivation of `root` straight off the chart, if there is only one.
+    pub fn read(
+        &mut self,
+        tables: &Tables,
+        chart: &mut Chart,
+        root: AnswerId,
+        max_nodes: usize,
+    ) -> Result<(), Unbuilt> {
+        self.build(tables, root.0, max_nodes, |answer, children, extents| {
+            let first = chart.first_link(tables, AnswerId(answer));
+            let mut link = chart.link_at(first);
+            let rule = link.rule;
+            while link.next == LinkId::NONE {
+                if link.child != AnswerId::NONE {
+                    children.push(link.child.0);
+                }
+                if link.before == LinkId::NONE {
+                    chart.push_extents(AnswerId(answer), extents);
+                    return Some(rule);
+                }
+                link = chart.link_at(link.before);
+            }
+            None
+        })
+    }
+
+    /// The extents of the components that are in the input, from left to right.
+    #[inline]
+    pub fn extents(&self, application: &Application) -> &[Extent] {
+        application.extents.of(&self.extents)
+    }
+}
+
+/// The extent of one of the source rule's components, given the `extents` that `rule` was parsed with.
+#[inline]
+pub(crate) fn component(tables: &Tables, rule: &Rule, extents: &[Extent], index: u32) -> Extent {
+    let place = tables.numbers(rule.components).iter().position(|&source| source == index);
+    place.map_or(Extent::ERASED, |place| extents[place])
+}
+
+/// The extent from the first to the last terminal of all the components that are in the input.
+#[inline]
+pub(crate) fn hull(rule: &Rule, extents: &[Extent]) -> Extent {
+    match rule.components.len() {
+        0 => Extent::ERASED,
+        fan_out => Extent { start: extents[0].start, end: extents[fan_out - 1].end },
+    }
+}

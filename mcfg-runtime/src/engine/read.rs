@@ -1,0 +1,208 @@
+//! Feeding text to the chart, one terminal at a time.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::{Engine, Stop};
+use crate::chart::{AnswerId, Chart, Expectation, Overflow};
+use crate::extent::ByteSpan;
+use crate::forest::{Graph, Model, Truth};
+use crate::input::{self, Alphabet, Lexer, Match};
+use crate::program::Program;
+use crate::tables::{ClassId, Tables};
+
+/// The parts of an engine that reading needs, looked up once.
+struct Reader<'a> {
+    program: &'a dyn Program,
+    tables: &'a Tables,
+    chart: &'a mut Chart,
+    terminals: Option<&'a mut Vec<ByteSpan>>,
+    max_terminals: usize,
+    text: &'a str,
+}
+
+impl Engine {
+    /// Reads all of `text` into a started chart, and returns the answer for the whole.
+    pub(crate) fn read(&mut self, text: &str) -> Result<AnswerId, Stop> {
+        self.admit(text.len())?;
+        let mut reader = self.reader(text);
+        match &reader.tables.alphabet {
+            Alphabet::Characters(characters) => text
+                .char_indices()
+                .try_for_each(|(at, c)| reader.require(characters.class(c), at..at + c.len_utf8())),
+            Alphabet::Words(words) => input::words(text)
+                .try_for_each(|(at, word)| reader.require(words.class(word), at..at + word.len())),
+            Alphabet::Tokens(lexer) => reader.tokens(lexer),
+            Alphabet::Extern(_) => unreachable!("such a grammar has no parser for text"),
+        }?;
+        self.end(text.len())
+    }
+
+    /// Reads all of `text` from `start` on as one terminal.
+    pub(crate) fn read_one(&mut self, text: &str, start: usize) -> Result<(), Stop> {
+        self.admit(text.len())?;
+        let mut reader = self.reader(text);
+        let (span, terminal) = (start..text.len(), &text[start..]);
+        let mut classes = Vec::new();
+        match &reader.tables.alphabet {
+            Alphabet::Characters(characters) => {
+                classes.extend(terminal.parse().ok().map(|only: char| characters.class(only)));
+            }
+            Alphabet::Words(words) => {
+                let whole = terminal.split_whitespace().next() == Some(terminal);
+                classes.extend(whole.then(|| words.class(terminal)));
+            }
+            Alphabet::Tokens(lexer) => {
+                let all = lexer.classes_of(terminal).iter().map(|&class| ClassId(class));
+                classes.extend(all.take_while(|&class| class != Lexer::SKIP));
+            }
+            Alphabet::Extern(_) => unreachable!("such a grammar has no parser for text"),
+        }
+        for class in classes {
+            if reader.shift(class, span.clone())? {
+                return Ok(());
+            }
+        }
+        Err(Stop::Refused(span))
+    }
+
+    /// Reads the token at `index` from the user's lexer.
+    #[inline]
+    pub(crate) fn read_class(&mut self, class: ClassId, index: usize) -> Result<(), Stop> {
+        self.admit(index + 1)?;
+        if self.keeps_terminals {
+            self.classes.push(class);
+        }
+        let program = &*self.program;
+        match self.chart.advance(program, program.tables(), class, |_| false) {
+            Ok(true) => Ok(()),
+            Ok(false) => Err(Stop::Refused(index..index + 1)),
+            Err(overflow) => Err(Stop::Overflow(overflow, index)),
+        }
+    }
+
+    /// Reads the end of the input, which is at `offset`.
+    pub(crate) fn end(&mut self, offset: usize) -> Result<AnswerId, Stop> {
+        let root = self
+            .chart
+            .finish(&*self.program)
+            .map_err(|overflow| Stop::Overflow(overflow, offset))?;
+        let stop = match (self.truth(root), root) {
+            (Truth::True, Some(root)) => return Ok(root),
+            (Truth::Undefined, _) => Stop::Undefined(offset),
+            _ => Stop::Unfinished(offset),
+        };
+        self.chart.undo();
+        Err(stop)
+    }
+
+    /// Finds what can come next, and leaves the chart as it was.
+    pub(crate) fn expectation(&mut self) -> Result<Expectation, Overflow> {
+        let (expectation, root) = self.chart.probe(&*self.program)?;
+        let end = self.truth(root) == Truth::True;
+        self.chart.undo();
+        Ok(Expectation { end, ..expectation })
+    }
+
+    /// Whether the input so far is a sentence, given the chart's answer for it.
+    fn truth(&mut self, root: Option<AnswerId>) -> Truth {
+        let tables = self.program.tables();
+        match root {
+            None => Truth::False,
+            Some(root) if tables.unstratified => {
+                Model::new(&Graph::from_chart(tables, &mut self.chart, root)).root()
+            }
+            Some(_) => Truth::True,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn admit(&self, length: usize) -> Result<(), Stop> {
+        if length > self.settings.max_input { Err(Stop::InputLimit) } else { Ok(()) }
+    }
+
+    fn reader<'a>(&'a mut self, text: &'a str) -> Reader<'a> {
+        Reader {
+            program: &*self.program,
+            tables: self.program.tables(),
+            chart: &mut self.chart,
+            terminals: self.keeps_terminals.then_some(&mut self.terminals),
+            max_terminals: self.settings.max_chart_bytes / size_of::<ByteSpan>(),
+            text,
+        }
+    }
+}
+
+impl Reader<'_> {
+    /// Reads the terminal at `span`, if some sentence continues with it.
+    #[inline(always)]
+    fn shift(&mut self, class: ClassId, span: Range<usize>) -> Result<bool, Stop> {
+        let earlier = self.terminals.as_deref().map_or(&[][..], Vec::as_slice);
+        if earlier.len() > self.max_terminals {
+            return Err(Stop::Overflow(Overflow::Bytes, span.start));
+        }
+        let repeats = |at: u32| self.text[earlier[at as usize].range()] == self.text[span.clone()];
+        let read = match &self.tables.alphabet {
+            Alphabet::Tokens(lexer) if self.tables.is_boolean() => {
+                let aliases = lexer.classes_of(&self.text[span.clone()]);
+                self.chart.advance_with_care(self.program, class, aliases, &repeats)
+            }
+            _ => self.chart.advance(self.program, self.tables, class, repeats),
+        };
+        let read = read.map_err(|overflow| Stop::Overflow(overflow, span.start))?;
+        if read && let Some(terminals) = &mut self.terminals {
+            terminals.push(ByteSpan::new(span));
+        }
+        Ok(read)
+    }
+
+    #[inline(always)]
+    fn require(&mut self, class: ClassId, span: Range<usize>) -> Result<(), Stop> {
+        if self.shift(class, span.clone())? { Ok(()) } else { Err(Stop::Refused(span)) }
+    }
+
+    fn tokens(&mut self, lexer: &Lexer) -> Result<(), Stop> {
+        let mut start = 0;
+        while start < self.text.len() {
+            let Some(longest) = lexer.longest(self.text, start) else {
+                return Err(self.refuse(start, start));
+            };
+            let taken = longest.class == Lexer::SKIP
+                || !input::ends_inside_word(self.text, start, longest.end, true)
+                    && self.shift(longest.class, start..longest.end)?;
+            start = if taken { longest.end } else { self.lesser_token(lexer, start, longest)? };
+        }
+        Ok(())
+    }
+
+    /// Reads the best match that the parser accepts in place of `longest`, and returns its end.
+    #[cold]
+    fn lesser_token(&mut self, lexer: &Lexer, start: usize, longest: Match) -> Result<usize, Stop> {
+        let mut refused = Vec::new();
+        for Match { class, end } in lexer.matches(self.text, start).into_iter().skip(1) {
+            if class == Lexer::SKIP {
+                return Ok(end);
+            }
+            if refused.contains(&class)
+                || input::ends_inside_word(self.text, start, end, end == longest.end)
+            {
+                continue;
+            }
+            if self.shift(class, start..end)? {
+                return Ok(end);
+            }
+            // Only a copy can accept one text of a class and refuse another.
+            refused.extend((!self.tables.copies).then_some(class));
+        }
+        Err(self.refuse(start, longest.end))
+    }
+
+    /// Refuses the text from `start` to `end`, widened to one character and to whole words.
+    fn refuse(&self, start: usize, end: usize) -> Stop {
+        let mut ends = (end.max(start + 1)..=self.text.len()).filter(|&end| {
+            self.text.is_char_boundary(end)
+                && !input::ends_inside_word(self.text, start, end, false)
+        });
+        Stop::Refused(start..ends.next().unwrap_or(self.text.len()))
+    }
+}

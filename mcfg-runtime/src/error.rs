@@ -1,0 +1,218 @@
+//! Why an input was not parsed.
+
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+use lalrpop_util::ParseError;
+
+use crate::terminal::Terminal;
+
+/// The error of a fallible action, with its type erased.
+pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
+
+/// The most terminals that a message lists, and the most characters that it quotes.
+const LISTED: usize = 12;
+const QUOTED: usize = 40;
+
+/// The sorts of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input is not a sentence.
+    Syntax,
+    /// The input or the work on it passed one of the parser's limits.
+    Limit,
+    /// A fallible action failed. [`source`](core::error::Error::source) gives its error.
+    Action,
+    /// The input has several derivations, and the parser was told to refuse that.
+    Ambiguous,
+    /// A grammar with negation neither accepts nor rejects the input.
+    Undefined,
+    /// The grammar has a feature that this kind of input does not support.
+    Unsupported,
+}
+
+/// Why an input was not parsed, and where.
+///
+/// It displays on one line, such as `line 1, column 2: unexpected "c"; expected "a" or "b"`, and
+/// converts into [`ParseError<usize, String, Box<Error>>`](ParseError).
+pub struct Error(Box<Details>);
+
+struct Details {
+    kind: ErrorKind,
+    span: Range<usize>,
+    /// Line and column, if the input was text.
+    place: Option<(usize, usize)>,
+    cause: Cause,
+}
+
+enum Cause {
+    Syntax { found: Option<String>, expected: Vec<Terminal>, may_end: bool },
+    Action(ActionError),
+    Other(String),
+}
+
+impl Error {
+    fn new(kind: ErrorKind, span: Range<usize>, cause: Cause) -> Self {
+        Self(Box::new(Details { kind, span, place: None, cause }))
+    }
+
+    /// An error at a terminal that was `found`, or at the end of the input.
+    pub(crate) fn syntax(
+        span: Range<usize>,
+        found: Option<&str>,
+        expected: Vec<Terminal>,
+        may_end: bool,
+    ) -> Self {
+        let found = found.map(String::from);
+        Self::new(ErrorKind::Syntax, span, Cause::Syntax { found, expected, may_end })
+    }
+
+    pub(crate) fn action(span: Range<usize>, error: ActionError) -> Self {
+        Self::new(ErrorKind::Action, span, Cause::Action(error))
+    }
+
+    pub(crate) fn other(kind: ErrorKind, span: Range<usize>, message: String) -> Self {
+        Self::new(kind, span, Cause::Other(message))
+    }
+
+    /// Works out the line and column in `text`.
+    pub(crate) fn placed_in(mut self, text: &str) -> Self {
+        let before = &text[..self.offset()];
+        let line = before.bytes().filter(|&byte| byte == b'\n').count() + 1;
+        let column = before.chars().rev().take_while(|&character| character != '\n').count() + 1;
+        self.0.place = Some((line, column));
+        self
+    }
+
+    /// Which sort of error this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The byte at which the offending terminal starts, or the length of an input that ends early.
+    pub fn offset(&self) -> usize {
+        self.0.span.start
+    }
+
+    /// The bytes of the offending terminal, of the rule whose action failed, or of the ambiguity.
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.clone()
+    }
+
+    /// The line of [`offset`](Self::offset), from 1. A line ends with `\n` or `\r\n`.
+    pub fn line(&self) -> usize {
+        self.0.place.map_or(1, |(line, _)| line)
+    }
+
+    /// The column of [`offset`](Self::offset), in characters and from 1.
+    pub fn column(&self) -> usize {
+        self.0.place.map_or(self.offset() + 1, |(_, column)| column)
+    }
+
+    /// The text of the offending terminal, for a syntax error before the end of the input.
+    pub fn found(&self) -> Option<&str> {
+        match &self.0.cause {
+            Cause::Syntax { found, .. } => found.as_deref(),
+            _ => None,
+        }
+    }
+
+    /// Exactly the terminals that could have come at a syntax error, sorted.
+    pub fn expected(&self) -> &[Terminal] {
+        match &self.0.cause {
+            Cause::Syntax { expected, .. } => expected,
+            _ => &[],
+        }
+    }
+
+    /// The message without its line and column, for those who show the place in their own way.
+    pub fn message(&self) -> impl fmt::Display + '_ {
+        &self.0.cause
+    }
+
+    /// The expected terminals as LALRPOP lists them.
+    pub(crate) fn expected_names(&self) -> Vec<String> {
+        self.expected().iter().map(Terminal::to_string).collect()
+    }
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (found, expected, may_end) = match self {
+            Cause::Syntax { found, expected, may_end } => (found, expected, *may_end),
+            Cause::Action(error) => return error.fmt(f),
+            Cause::Other(message) => return f.write_str(message),
+        };
+        match found.as_deref().map(|text| (text, text.char_indices().nth(QUOTED))) {
+            None => f.write_str("unexpected end of input")?,
+            Some((text, None)) => write!(f, "unexpected {text:?}")?,
+            Some((text, Some((cut, _)))) => write!(f, "unexpected {:?}...", &text[..cut])?,
+        }
+        let shown = if expected.len() > LISTED + 1 { LISTED } else { expected.len() };
+        let mut choices: Vec<_> = expected[..shown].iter().map(Terminal::to_string).collect();
+        if shown < expected.len() {
+            choices.push(alloc::format!("one of {} more", expected.len() - shown));
+        }
+        choices.extend(may_end.then(|| "end of input".into()));
+        match choices.split_last() {
+            None => Ok(()),
+            Some((only, [])) => write!(f, "; expected {only}"),
+            Some((last, others)) => write!(f, "; expected {} or {last}", others.join(", ")),
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some((line, column)) = self.0.place {
+            write!(f, "line {line}, column {column}: ")?;
+        }
+        self.0.cause.fmt(f)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} error at bytes {:?}: {self}", self.kind(), self.span())
+    }
+}
+
+/// Errors are equal if they have the same kind, place, expected terminals and message.
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        (self.kind(), self.span(), self.found(), self.expected())
+            == (other.kind(), other.span(), other.found(), other.expected())
+            && self.to_string() == other.to_string()
+    }
+}
+
+impl Eq for Error {}
+
+impl core::error::Error for Error {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        match &self.0.cause {
+            Cause::Action(error) => Some(&**error),
+            _ => None,
+        }
+    }
+}
+
+/// Locations are byte offsets and tokens are their text. Only syntax errors have variants of their
+/// own; the others become [`ParseError::User`].
+impl From<Error> for ParseError<usize, String, Box<Error>> {
+    fn from(error: Error) -> Self {
+        if error.kind() != ErrorKind::Syntax {
+            return ParseError::User { error: Box::new(error) };
+        }
+        let (Range { start, end }, expected) = (error.span(), error.expected_names());
+        match error.found().map(|text| (start, text.into(), end)) {
+            None => ParseError::UnrecognizedEof { location: start, expected },
+            Some(token) if expected.is_empty() => ParseError::ExtraToken { token },
+            Some(token) => ParseError::UnrecognizedToken { token, expected },
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Stretches of input, counted in terminals, and where they lie in the text.
+
+use core::ops::Range;
+
+/// The terminals from `start` up to `end`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Extent {
+    /// The position before the first terminal.
+    pub start: u32,
+    /// The position after the last.
+    pub end: u32,
+}
+
+impl Extent {
+    /// The extent of a component that is not in the input.
+    pub const ERASED: Self = Self { start: u32::MAX, end: u32::MAX };
+
+    /// The number of terminals.
+    pub fn width(self) -> u32 {
+        self.end - self.start
+    }
+
+    /// The positions covered.
+    pub fn positions(self) -> Option<Range<usize>> {
+        (self != Self::ERASED).then_some(self.start as usize..self.end as usize)
+    }
+
+    /// The bytes covered, given those of each terminal. An empty extent lies right after the
+    /// terminal before it.
+    #[inline]
+    pub fn bytes(self, terminals: &[ByteSpan]) -> Option<Range<usize>> {
+        if self == Self::ERASED {
+            return None;
+        }
+        let end = self.end.checked_sub(1).map_or(0, |last| terminals[last as usize].end);
+        let start = if self.width() == 0 { end } else { terminals[self.start as usize].start };
+        Some(start as usize..end as usize)
+    }
+}
+
+/// The bytes of one terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ByteSpan {
+    /// Its first byte.
+    pub start: u32,
+    /// The byte after its last.
+    pub end: u32,
+}
+
+impl ByteSpan {
+    /// The span of `range`, which the limit on input length keeps within 32 bits.
+    #[inline]
+    pub fn new(range: Range<usize>) -> Self {
+        Self { start: range.start as u32, end: range.end as u32 }
+    }
+
+    /// The span as a range.
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}

@@ -1,0 +1,107 @@
+//! A forest apart from its input: the graph, an order to visit it in, and its best derivation.
+
+use alloc::vec::Vec;
+
+use super::best::Best;
+use super::graph::{EdgeId, Graph, NodeId};
+use super::truth::Model;
+use crate::chart::{AnswerId, Chart};
+use crate::components::Components;
+use crate::derivation::{self, Derivation, Unbuilt};
+use crate::engine::Stop;
+use crate::tables::{Rule, Tables};
+
+/// A graph with what every question about it needs.
+#[derive(Clone, Debug)]
+pub struct Packed {
+    /// The nodes and edges.
+    pub graph: Graph,
+    /// The nodes, children first.
+    pub components: Components<NodeId>,
+    /// The best derivation of each node.
+    pub best: Best,
+}
+
+impl Packed {
+    /// Analyses `graph`, whose edges name `rules`.
+    pub fn new(graph: Graph, rules: &[Rule]) -> Self {
+        let components = graph.components();
+        let best = Best::new(&graph, &components, rules);
+        Self { graph, components, best }
+    }
+
+    pub(crate) fn from_chart(tables: &Tables, chart: &mut Chart, root: AnswerId) -> Self {
+        let mut graph = Graph::from_chart(tables, chart, root);
+        if tables.unstratified {
+            graph = Model::new(&graph).derivations(&graph);
+        }
+        Self::new(graph, &tables.rules)
+    }
+
+    /// Builds the derivation that `choose` picks, one edge for each node visited.
+    pub(crate) fn derive(
+        &self,
+        tables: &Tables,
+        max_nodes: usize,
+        derivation: &mut Derivation,
+        mut choose: impl FnMut(NodeId) -> EdgeId,
+    ) -> Result<(), Unbuilt> {
+        derivation.build(tables, NodeId::ROOT.0, max_nodes, |node, children, extents| {
+            extents.extend_from_slice(self.graph.extents(NodeId(node)));
+            Some(self.graph.expand(NodeId(node), &mut choose, |child| children.push(child.0)))
+        })
+    }
+
+    pub(crate) fn derive_best(
+        &self,
+        tables: &Tables,
+        max_nodes: usize,
+        derivation: &mut Derivation,
+    ) -> Result<(), Unbuilt> {
+        if self.best.size(NodeId::ROOT) > max_nodes {
+            return Err(Unbuilt::TooLarge);
+        }
+        self.derive(tables, max_nodes, derivation, |node| self.best.edge(node))
+    }
+
+    /// The user's nonterminals that have several rules or ways to divide their input, sorted by
+    /// where they start, the shortest first.
+    pub(crate) fn ambiguous_nodes(&self, tables: &Tables) -> Vec<NodeId> {
+        let (graph, rules) = (&self.graph, &*tables.rules);
+        // A choice within a repetition or among the first children belongs to the node above.
+        let mut ambiguous = graph.table(false);
+        for component in self.components.iter() {
+            let mut changed = true;
+            while core::mem::take(&mut changed) {
+                for &node in component.nodes.iter().rev() {
+                    let hides = |child| ambiguous[child] && graph.visible(child, rules).is_none();
+                    let found = match graph.edges(node) {
+                        [only] => hides(only.before) || hides(only.child),
+                        _ => true,
+                    };
+                    changed |= component.cyclic && found && !ambiguous[node];
+                    ambiguous[node] = found;
+                }
+            }
+        }
+        let key = |&node: &NodeId| {
+            let rule = graph.visible(node, rules)?;
+            let extents = &graph.extents(node)[..rule.components.len()];
+            let order = tables.numbers(rule.components);
+            Some((derivation::hull(rule, extents), extents, rule.nonterminal, order))
+        };
+        let mut nodes: Vec<_> =
+            graph.nodes().filter(|n| ambiguous[*n] && key(n).is_some()).collect();
+        nodes.sort_by_key(key);
+        nodes.dedup_by_key(|node| key(node));
+        nodes
+    }
+
+    /// The stop for the first ambiguity, if there is one.
+    pub(crate) fn first_ambiguity(&self, tables: &Tables) -> Option<Stop> {
+        let node = *self.ambiguous_nodes(tables).first()?;
+        let rule = self.graph.visible(node, &tables.rules)?;
+        let extent = derivation::hull(rule, self.graph.extents(node));
+        Some(Stop::Ambiguous(tables.nonterminals[rule.nonterminal as usize].name.clone(), extent))
+    }
+}

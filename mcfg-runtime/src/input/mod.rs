@@ -1,0 +1,90 @@
+//! Cutting text into terminals, and sorting those into the classes that the grammar tells apart.
+
+mod lexer;
+
+use alloc::borrow::Cow;
+
+pub use self::lexer::Lexer;
+pub(crate) use self::lexer::{Match, ends_inside_word};
+use crate::tables::{ClassId, Table};
+
+/// What a terminal is.
+#[derive(Clone, Debug)]
+pub enum Alphabet {
+    /// A character.
+    Characters(Characters),
+    /// A word between white space.
+    Words(Words),
+    /// A token that the grammar declares.
+    Tokens(Lexer),
+    /// A token from the user's own lexer. Each class has a name.
+    Extern(Table<Cow<'static, str>>),
+}
+
+/// The class of every character.
+#[derive(Clone, Debug)]
+pub struct Characters {
+    /// The classes of the 128 ASCII characters.
+    pub ascii: Table<u32>,
+    /// The first code point of each run of one class, from 0 upwards, with that class.
+    pub runs: Table<(u32, u32)>,
+}
+
+impl Characters {
+    /// The class of `character`.
+    #[inline]
+    pub fn class(&self, character: char) -> ClassId {
+        ClassId(match self.ascii.get(character as usize) {
+            Some(&class) => class,
+            None => self.runs[self.runs.partition_point(|run| run.0 <= character as u32) - 1].1,
+        })
+    }
+}
+
+/// The class of every word. Class 0 holds the words that the grammar does not mention.
+#[derive(Clone, Debug)]
+pub struct Words {
+    /// The word of each class.
+    pub words: Table<Cow<'static, str>>,
+    /// A hash table of classes with linear probing, in which 0 marks a free slot. Its length is a
+    /// power of two, and it is at most half full.
+    pub slots: Table<u32>,
+}
+
+impl Words {
+    /// Indexes `words`, the first of which is a placeholder for class 0.
+    pub fn new(words: Table<Cow<'static, str>>) -> Self {
+        let slots = alloc::vec![0; (2 * words.len()).next_power_of_two()].into();
+        let mut table = Self { words, slots };
+        for class in 1..table.words.len() {
+            let slot = table.slot(&table.words[class]);
+            table.slots.to_mut()[slot] = class as u32;
+        }
+        table
+    }
+
+    /// The class of `word`.
+    #[inline]
+    pub fn class(&self, word: &str) -> ClassId {
+        ClassId(self.slots[self.slot(word)])
+    }
+
+    #[inline]
+    fn slot(&self, word: &str) -> usize {
+        // FNV-1a: the table is built on the host and read on the target, so the hash is fixed.
+        let mix = |hash: u32, byte: u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+        let hash = word.bytes().fold(0x811c_9dc5, mix);
+        let mask = self.slots.len() - 1;
+        let mut slot = (hash ^ hash >> 16) as usize & mask;
+        while self.slots[slot] != 0 && self.words[self.slots[slot] as usize] != word {
+            slot = (slot + 1) & mask;
+        }
+        slot
+    }
+}
+
+/// The words of `text`, each with its offset.
+#[inline]
+pub(crate) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    text.split_whitespace().map(move |word| (word.as_ptr().addr() - text.as_ptr().addr(), word))
+}

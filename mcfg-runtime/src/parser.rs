@@ -1,0 +1,162 @@
+//! The parser for text.
+
+use alloc::string::String;
+use core::fmt;
+use core::marker::PhantomData;
+
+use crate::actions::Parsed;
+use crate::engine::{Engine, Settings};
+use crate::error::Error;
+use crate::forest::Forest;
+use crate::incremental::Incremental;
+use crate::program::Handle;
+
+/// A grammar for text, at one of its entry points. The macro implements this; you do not.
+pub trait Grammar<const START: usize = 0> {
+    /// What parsing gives: the start symbol's declared type, or else a [`Tree`](crate::Tree).
+    type Value<'input>;
+
+    #[doc(hidden)]
+    fn __value<'input>(parsed: Parsed<'_, 'input>) -> Result<Self::Value<'input>, Error>;
+}
+
+/// An entry point of the grammar `G`.
+///
+/// `start A, B;` declares the constants `G::A` and `G::B` of this type, for [`Parser::start`].
+pub struct Start<G, const START: usize = 0> {
+    pub(crate) entry: usize,
+    grammar: PhantomData<fn() -> G>,
+}
+
+impl<G, const START: usize> Start<G, START> {
+    #[doc(hidden)]
+    pub const fn __new(entry: usize) -> Self {
+        Self { entry, grammar: PhantomData }
+    }
+}
+
+impl<G, const START: usize> Clone for Start<G, START> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<G, const START: usize> Copy for Start<G, START> {}
+
+impl<G, const START: usize> fmt::Debug for Start<G, START> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Start").field(&self.entry).finish()
+    }
+}
+
+/// A parser for the grammar `G`. It holds the limits and the entry point, and reuses its memory
+/// from one input to the next.
+///
+/// A clone has the same settings and memory of its own, which suits one parser to a thread.
+pub struct Parser<G, const START: usize = 0> {
+    pub(crate) engine: Engine,
+    /// The terminals pushed so far by an [`Incremental`].
+    pub(crate) text: String,
+    grammar: PhantomData<fn() -> G>,
+}
+
+impl<G: Grammar<START>, const START: usize> Parser<G, START> {
+    #[doc(hidden)]
+    pub fn __new(program: Handle) -> Self {
+        Self::with(Engine::new(program))
+    }
+
+    fn with(engine: Engine) -> Self {
+        Self { engine, text: String::new(), grammar: PhantomData }
+    }
+
+    /// Parses from another entry point.
+    #[must_use]
+    pub fn start<const OTHER: usize>(mut self, start: Start<G, OTHER>) -> Parser<G, OTHER>
+    where
+        G: Grammar<OTHER>,
+    {
+        self.engine.settings.entry = start.entry;
+        Parser::with(self.engine)
+    }
+
+    /// Limits the memory of the chart: 2 GiB by default, and never more than 8 GiB.
+    ///
+    /// A tree may have one node for every 32 of these bytes.
+    #[must_use]
+    pub fn max_chart_bytes(mut self, bytes: usize) -> Self {
+        self.engine.settings.max_chart_bytes = bytes.min(Settings::CHART_CEILING);
+        self
+    }
+
+    /// Limits the length of the input: 1 GiB by default, and always less than 4 GiB.
+    #[must_use]
+    pub fn max_input_bytes(mut self, bytes: usize) -> Self {
+        self.engine.settings.max_input = bytes.min(Settings::INPUT_CEILING);
+        self
+    }
+
+    /// Makes [`parse`](Self::parse) fail with [`ErrorKind::Ambiguous`](crate::ErrorKind::Ambiguous)
+    /// on an input that has several derivations, rather than choose one.
+    #[must_use]
+    pub fn refuse_ambiguity(mut self, refuse: bool) -> Self {
+        self.engine.settings.refuse_ambiguity = refuse;
+        self
+    }
+
+    /// Checks that `input` is a sentence.
+    ///
+    /// # Errors
+    ///
+    /// At the first terminal that no sentence can continue with, or past a limit.
+    pub fn recognize(&mut self, input: &str) -> Result<(), Error> {
+        self.engine.recognize(input)
+    }
+
+    /// The value of the best derivation of `input`.
+    ///
+    /// The best has the highest weight. Ties go to the earlier rule, then to the longer left child.
+    ///
+    /// # Errors
+    ///
+    /// As [`recognize`](Self::recognize); and if an action fails or an ambiguity is refused.
+    pub fn parse<'input>(&mut self, input: &'input str) -> Result<G::Value<'input>, Error> {
+        G::__value(self.engine.parse(input)?)
+    }
+
+    /// All derivations of `input`. No action is run.
+    ///
+    /// # Errors
+    ///
+    /// As [`recognize`](Self::recognize).
+    pub fn forest<'input>(&mut self, input: &'input str) -> Result<Forest<'input>, Error> {
+        self.engine.forest(input)
+    }
+
+    /// Starts to parse an input that comes one terminal at a time.
+    pub fn incremental(&mut self) -> Incremental<'_, G, START> {
+        Incremental::new(&mut self.engine, &mut self.text)
+    }
+
+    /// The memory that the chart held at the end of the last input.
+    pub fn chart_bytes(&self) -> usize {
+        self.engine.chart.bytes()
+    }
+
+    #[doc(hidden)]
+    pub fn __engine(&mut self) -> &mut Engine {
+        &mut self.engine
+    }
+}
+
+impl<G: Grammar<START>, const START: usize> Clone for Parser<G, START> {
+    fn clone(&self) -> Self {
+        Self::with(self.engine.clone())
+    }
+}
+
+impl<G, const START: usize> fmt::Debug for Parser<G, START> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Parser").field(&self.engine.settings).finish()
+    }
+}

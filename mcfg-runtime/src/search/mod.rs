@@ -1,0 +1,118 @@
+//! The best parse of a very ambiguous weighted grammar, without the full chart.
+//!
+//! Treating each component as a nonterminal of its own gives a *coarse*, context-free grammar that
+//! derives all that the real one does, at no higher cost. Its inside and outside costs bound from
+//! below what any derivation through a given span can cost. The chart is then filled only where
+//! that bound is within a threshold. If the best derivation found is within the threshold too, no
+//! better or equal one was left out, and the result is exactly that of the full chart. Otherwise
+//! the threshold rises.
+
+mod bounds;
+mod coarse;
+
+use alloc::vec::Vec;
+
+use self::bounds::Bounds;
+pub(crate) use self::bounds::Filter;
+pub(crate) use self::coarse::Coarse;
+use crate::chart::Overflow;
+use crate::engine::{Engine, Stop};
+use crate::index::Id;
+use crate::input::{self, Alphabet};
+use crate::tables::{ClassId, PredicateId};
+
+/// How far above the coarse best each attempt looks, in nats.
+const MARGINS: [f32; 10] = [1.0, 3.0, 5.0, 7.0, 9.0, 12.0, 16.0, 22.0, 32.0, 64.0];
+
+/// Bounds are not worth their cubic cost past this many terminals.
+const LONGEST: usize = 400;
+
+/// A plain parse gets this many steps a terminal before bounds are even considered.
+const STEPS_PER_TERMINAL: u64 = 200;
+
+/// About how many additions of bounds take as long as one step on the chart, times the share of the
+/// bounds' time that a plain parse may waste.
+const ADDITIONS_PER_STEP: u64 = 1000;
+
+impl Engine {
+    /// Chooses the best derivation of `text`.
+    pub(crate) fn search(&mut self, text: &str) -> Result<(), Stop> {
+        let tables = self.program.tables();
+        if tables.weighted
+            && !tables.copies
+            && !tables.is_boolean()
+            && !self.settings.refuse_ambiguity
+        {
+            let classes = self.classes_of(text).unwrap_or_default();
+            let length = classes.len() as u64;
+            if length > 0 {
+                let additions = length.pow(3) / 6 * tables.rules.len() as u64;
+                let steps = (length * STEPS_PER_TERMINAL).max(additions / ADDITIONS_PER_STEP);
+                match self.attempt(text, None, steps) {
+                    Err(Stop::Overflow(Overflow::Steps, _)) => {}
+                    outcome => return outcome,
+                }
+                if self.search_within_bounds(text, &classes)? {
+                    return Ok(());
+                }
+                // The input is most likely no sentence, and recognition finds the error sooner.
+                self.start(false);
+                self.read(text)?;
+            }
+        }
+        self.attempt(text, None, u64::MAX)
+    }
+
+    fn attempt(&mut self, text: &str, filter: Option<Filter>, steps: u64) -> Result<(), Stop> {
+        self.start(true);
+        self.chart.restrict(filter, steps);
+        let root = self.read(text)?;
+        self.choose(root)
+    }
+
+    /// Returns whether the best derivation was found.
+    fn search_within_bounds(&mut self, text: &str, classes: &[ClassId]) -> Result<bool, Stop> {
+        let program = self.program.clone();
+        let tables = program.tables();
+        let coarse = self.coarse.get_or_insert_with(|| Coarse::new(tables));
+        let root = PredicateId(tables.operand(tables.entries[self.settings.entry]));
+        let Some(bounds) =
+            Bounds::new(coarse, tables, classes, root, self.settings.max_chart_bytes)
+        else {
+            return Ok(false);
+        };
+        let mut found = f32::INFINITY;
+        // The last attempt is for a derivation that was found, but outside the margins.
+        for margin in MARGINS.into_iter().chain([f32::INFINITY]) {
+            let threshold = found.min(bounds.best + margin * coarse::UNITS_PER_NAT);
+            if threshold == f32::INFINITY {
+                break;
+            }
+            match self.attempt(text, Some(bounds.filter(threshold)), u64::MAX) {
+                Ok(()) => {}
+                Err(Stop::Refused(_) | Stop::Unfinished(_)) => continue,
+                Err(stop) => return Err(stop),
+            }
+            let rules = self.derivation.applications.iter().map(|a| &tables.rules[a.rule.index()]);
+            found = coarse::units(rules.map(|rule| u128::from(rule.cost)).sum());
+            if found <= threshold {
+                return Ok(found < coarse::EXACT);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The classes of a text that is short enough, and can be cut up without the parser's help.
+    fn classes_of(&self, text: &str) -> Option<Vec<ClassId>> {
+        let classes: Vec<_> = match &self.program.tables().alphabet {
+            Alphabet::Characters(characters) => {
+                text.chars().take(LONGEST + 1).map(|c| characters.class(c)).collect()
+            }
+            Alphabet::Words(words) => {
+                input::words(text).take(LONGEST + 1).map(|(_, word)| words.class(word)).collect()
+            }
+            Alphabet::Tokens(_) | Alphabet::Extern(_) => return None,
+        };
+        (classes.len() <= LONGEST).then_some(classes)
+    }
+}

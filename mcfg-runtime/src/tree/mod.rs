@@ -1,0 +1,251 @@
+//! Derivation trees, in terms of the user's rules.
+//!
+//! A tree is a few flat vectors, so that nothing done to it recurses.
+
+mod display;
+
+use alloc::borrow::Cow;
+use alloc::vec::Vec;
+use core::hash::{Hash, Hasher};
+use core::ops::Range;
+
+use crate::derivation::{self, Derivation};
+use crate::extent::{ByteSpan, Extent};
+use crate::index::{Id, Slice};
+use crate::program::Handle;
+use crate::tables::{COST_PER_NAT, Role};
+
+/// One derivation of an input.
+///
+/// It displays in bracket form: `(S (NP she) (VP sleeps))`. If some node is discontinuous, every
+/// terminal has its position before it: `(S (P 0=a 2=c) (Q 1=b 3=d))`. A terminal that holds a
+/// blank, a bracket or a quote is written as a Rust string literal.
+///
+/// Trees are equal if they apply the same rules to the same spans of equal texts.
+#[derive(Clone)]
+pub struct Tree<'input> {
+    program: Handle,
+    text: Cow<'input, str>,
+    terminals: Vec<ByteSpan>,
+    /// Children come before their parents.
+    nodes: Vec<Stored>,
+    children: Vec<u32>,
+    extents: Vec<Extent>,
+    cost: u128,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Stored {
+    rule: u32,
+    nonterminal: u32,
+    children: Slice,
+    extents: Slice,
+}
+
+/// A node of a [`Tree`]: one use of one of the grammar's rules.
+///
+/// Repetitions, options and groups have no nodes: what they match belongs to the rule around them.
+#[derive(Clone, Copy)]
+pub struct Node<'tree> {
+    tree: &'tree Tree<'tree>,
+    stored: &'tree Stored,
+}
+
+/// A terminal of the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Leaf<'tree> {
+    position: usize,
+    span: ByteSpan,
+    text: &'tree str,
+}
+
+impl<'input> Tree<'input> {
+    pub(crate) fn new(
+        program: Handle,
+        derivation: &Derivation,
+        text: Cow<'input, str>,
+        terminals: Vec<ByteSpan>,
+    ) -> Self {
+        let (tables, size) = (program.tables(), derivation.applications.len());
+        let mut nodes = Vec::with_capacity(size);
+        let (mut children, mut extents) = (Vec::with_capacity(size), Vec::with_capacity(size));
+        // The nodes that have no parent yet, and where those of each finished rule begin.
+        let (mut orphans, mut firsts) = (Vec::new(), Vec::new());
+        let mut cost = 0;
+        for application in derivation.applications.iter().rev() {
+            let rule = &tables.rules[application.rule.index()];
+            cost += u128::from(rule.cost);
+            let first_child = firsts.len() - application.rank as usize;
+            let first = firsts.get(first_child).copied().unwrap_or(orphans.len());
+            firsts.truncate(first_child);
+            firsts.push(first);
+            if rule.role != Role::Node {
+                continue;
+            }
+            let parsed = derivation.extents(application);
+            let components = (0..tables.nonterminals[rule.nonterminal as usize].fan_out)
+                .map(|index| derivation::component(tables, rule, parsed, index));
+            nodes.push(Stored {
+                rule: rule.source,
+                nonterminal: rule.nonterminal,
+                children: Slice::append(&mut children, orphans.drain(first..)),
+                extents: Slice::append(&mut extents, components),
+            });
+            orphans.push(nodes.len() as u32 - 1);
+        }
+        Self { program, text, terminals, nodes, children, extents, cost }
+    }
+
+    /// The node of the start symbol.
+    pub fn root(&self) -> Node<'_> {
+        self.node(self.nodes.len() - 1)
+    }
+
+    /// Every node, parents before their children, in the order of [`Node::children`].
+    pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
+        self.root().descendants()
+    }
+
+    /// Every terminal of the input, in order.
+    pub fn leaves(&self) -> impl DoubleEndedIterator<Item = Leaf<'_>> + ExactSizeIterator {
+        (0..self.terminals.len()).map(|position| self.leaf(position))
+    }
+
+    /// The text that the spans refer to.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The natural logarithm of the product of the weights of the rules used.
+    pub fn log_weight(&self) -> f64 {
+        log_weight(self.cost)
+    }
+
+    /// The same tree with a copy of the input, so that it can outlive it.
+    pub fn into_owned(self) -> Tree<'static> {
+        let Self { program, text, terminals, nodes, children, extents, cost } = self;
+        Tree { program, text: text.into_owned().into(), terminals, nodes, children, extents, cost }
+    }
+
+    fn node(&self, index: usize) -> Node<'_> {
+        Node { tree: self, stored: &self.nodes[index] }
+    }
+
+    fn leaf(&self, position: usize) -> Leaf<'_> {
+        let span = self.terminals[position];
+        Leaf { position, span, text: &self.text[span.range()] }
+    }
+}
+
+/// The logarithm of the weight that has this cost.
+pub(crate) fn log_weight(cost: u128) -> f64 {
+    // Subtracting, unlike negating, gives no negative zero.
+    0.0 - cost as f64 / COST_PER_NAT
+}
+
+impl PartialEq for Tree<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.nodes, &self.children, &self.extents, &self.terminals, &self.text)
+            == (&other.nodes, &other.children, &other.extents, &other.terminals, &other.text)
+    }
+}
+
+impl Eq for Tree<'_> {}
+
+impl Hash for Tree<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.nodes, &self.children, &self.extents, &self.text).hash(state);
+    }
+}
+
+impl<'tree> Node<'tree> {
+    /// The name of the rule's head.
+    pub fn nonterminal(self) -> &'tree str {
+        &self.tree.program.tables().nonterminals[self.stored.nonterminal as usize].name
+    }
+
+    /// The number of the rule. Clauses and alternatives count from 0, in the order written.
+    pub fn rule(self) -> usize {
+        self.stored.rule as usize
+    }
+
+    /// The nodes of the rule's nonterminals, in the order in which the rule names them.
+    pub fn children(self) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + Clone {
+        let children = self.stored.children.of(&self.tree.children);
+        children.iter().map(move |&child| self.tree.node(child as usize))
+    }
+
+    /// This node and all below it, parents before their children.
+    pub fn descendants(self) -> impl Iterator<Item = Self> {
+        let mut pending = alloc::vec![self];
+        core::iter::from_fn(move || {
+            let node = pending.pop()?;
+            pending.extend(node.children().rev());
+            Some(node)
+        })
+    }
+
+    /// The terminals that the rule itself matches or copies, in order.
+    pub fn leaves(self) -> impl Iterator<Item = Leaf<'tree>> {
+        let present = |node: Self| node.extents().iter().copied().filter(|e| e.width() > 0);
+        let mut own: Vec<_> = present(self).collect();
+        let mut covered: Vec<_> = self.children().flat_map(present).collect();
+        own.sort_unstable();
+        covered.sort_unstable();
+        let (mut covered, mut positions) = (covered.into_iter().peekable(), Vec::new());
+        for Extent { mut start, end } in own {
+            while let Some(child) = covered.next_if(|child| child.start < end) {
+                positions.extend(start..child.start);
+                start = start.max(child.end);
+            }
+            positions.extend(start..end);
+        }
+        positions.into_iter().map(move |position| self.tree.leaf(position as usize))
+    }
+
+    /// The number of components.
+    pub fn fan_out(self) -> usize {
+        self.stored.extents.len()
+    }
+
+    /// The bytes of a component, or `None` if it is erased or there is no such component.
+    pub fn span(self, component: usize) -> Option<Range<usize>> {
+        self.extents().get(component)?.bytes(&self.tree.terminals)
+    }
+
+    /// The [`span`](Self::span) of each component.
+    pub fn spans(self) -> impl ExactSizeIterator<Item = Option<Range<usize>>> {
+        (0..self.fan_out()).map(move |component| self.span(component))
+    }
+
+    /// The text at the [`span`](Self::span) of a component.
+    pub fn text(self, component: usize) -> Option<&'tree str> {
+        self.span(component).map(|span| &self.tree.text[span])
+    }
+
+    /// As [`span`](Self::span), counted in terminals.
+    pub fn positions(self, component: usize) -> Option<Range<usize>> {
+        self.extents().get(component)?.positions()
+    }
+
+    fn extents(self) -> &'tree [Extent] {
+        self.stored.extents.of(&self.tree.extents)
+    }
+}
+
+impl<'tree> Leaf<'tree> {
+    /// The number of terminals before this one.
+    pub fn position(self) -> usize {
+        self.position
+    }
+
+    /// Its bytes.
+    pub fn span(self) -> Range<usize> {
+        self.span.range()
+    }
+
+    /// Its text.
+    pub fn text(self) -> &'tree str {
+        self.text
+    }
+}
