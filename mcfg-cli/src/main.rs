@@ -1,0 +1,3 @@
+//! The `mcfg` command.
+
+fn main() {}

@@ -1,0 +1,174 @@
+//! Errors and warnings about a grammar.
+
+use crate::source::Span;
+
+/// Something that is probably a mistake, and that `#[allow(..)]` can silence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Lint {
+    /// No start symbol leads to the rule.
+    UnreachableRule,
+    /// The rule derives nothing.
+    UnproductiveRule,
+    /// The rule repeats an earlier one.
+    DuplicateRule,
+    /// A clause binds a variable and does not use it.
+    DroppedVariable,
+    /// A cycle through negation can leave an answer undefined.
+    NegationCycle,
+    /// A file in another tool's format or encoding has something doubtful.
+    ImportedFile,
+}
+
+impl Lint {
+    /// Every lint.
+    pub const ALL: [Self; 6] = [
+        Self::UnreachableRule,
+        Self::UnproductiveRule,
+        Self::DuplicateRule,
+        Self::DroppedVariable,
+        Self::NegationCycle,
+        Self::ImportedFile,
+    ];
+
+    /// The name in `#[allow(..)]`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::UnreachableRule => "unreachable_rule",
+            Self::UnproductiveRule => "unproductive_rule",
+            Self::DuplicateRule => "duplicate_rule",
+            Self::DroppedVariable => "dropped_variable",
+            Self::NegationCycle => "negation_cycle",
+            Self::ImportedFile => "imported_file",
+        }
+    }
+}
+
+/// A set of lints.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Lints(u8);
+
+impl Lints {
+    /// Adds a lint.
+    pub fn insert(&mut self, lint: Lint) {
+        self.0 |= 1 << lint as u8;
+    }
+
+    /// The lints that are in either set.
+    pub fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    /// Whether `lint` is in the set.
+    pub fn contains(self, lint: Lint) -> bool {
+        self.0 & 1 << lint as u8 != 0
+    }
+}
+
+/// An error or a warning, on the tokens at fault.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    /// The lint of a warning; `None` for an error.
+    pub lint: Option<Lint>,
+    /// The tokens at fault.
+    pub span: Span,
+    /// What is wrong.
+    pub message: String,
+    /// What to write instead.
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    /// An error.
+    pub fn error(span: Span, message: impl Into<String>) -> Self {
+        Self { lint: None, span, message: message.into(), help: None }
+    }
+
+    /// A warning.
+    pub fn warning(lint: Lint, span: Span, message: impl Into<String>) -> Self {
+        Self { lint: Some(lint), ..Self::error(span, message) }
+    }
+
+    /// Adds a remedy.
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    /// Adds a remedy, unless there is one.
+    pub fn help_if_none(self, help: &str) -> Self {
+        Self { help: self.help.or_else(|| Some(help.into())), ..self }
+    }
+
+    /// Suggests the one of `candidates` that is nearest to `name`, or else gives `fallback`.
+    pub fn suggest<'a>(
+        self,
+        name: &str,
+        candidates: impl IntoIterator<Item = &'a str>,
+        fallback: impl Into<String>,
+    ) -> Self {
+        match nearest(name, candidates) {
+            Some(near) => self.help(format!("did you mean `{near}`?")),
+            None => self.help(fallback),
+        }
+    }
+}
+
+/// The candidate that `name` is most likely a misspelling of, if any is close enough.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let (lower, length) = (name.to_lowercase(), name.chars().count());
+    let most = if length == 1 { 0 } else { length.div_ceil(3).min(4) };
+    let plausible = |other: &&str| *other != name && other.chars().count().abs_diff(length) <= most;
+    let scored = candidates.into_iter().filter(plausible);
+    let scored = scored.map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other));
+    scored.filter(|&(distance, _)| distance <= most).min().map(|(_, other)| other)
+}
+
+/// What has been found wrong so far.
+#[derive(Clone, Debug, Default)]
+pub struct Diagnostics {
+    list: Vec<Diagnostic>,
+    errors: usize,
+}
+
+impl Diagnostics {
+    /// Errors past this many are left out: by then the text is most likely no grammar at all.
+    pub const MOST_ERRORS: usize = 100;
+
+    /// Records an error or warning.
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        if diagnostic.lint.is_some() || !self.is_full() {
+            self.errors += usize::from(diagnostic.lint.is_none());
+            self.list.push(diagnostic);
+        }
+    }
+
+    /// Records a warning, unless its lint is `allowed`.
+    pub fn warn(&mut self, allowed: Lints, warning: Diagnostic) {
+        if !warning.lint.is_some_and(|lint| allowed.contains(lint)) {
+            self.push(warning);
+        }
+    }
+
+    /// The number of errors.
+    pub fn errors(&self) -> usize {
+        self.errors
+    }
+
+    /// Whether further errors are left out.
+    pub fn is_full(&self) -> bool {
+        self.errors >= Self::MOST_ERRORS
+    }
+
+    /// The errors or, if there are none, the warnings that are not `allowed`, in source order.
+    pub fn finish(mut self, allowed: Lints) -> Vec<Diagnostic> {
+        let failed = self.errors > 0;
+        self.list.retain(|found| found.lint.is_none_or(|lint| !failed && !allowed.contains(lint)));
+        self.list.sort_by_key(|found| found.span);
+        self.list.dedup();
+        self.list
+    }
+}
+
+/// A number with its noun: `1 component`, `2 components`.
+pub fn counted(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

@@ -1,0 +1,134 @@
+//! The user's own Rust code and names, as tokens that rustc reports at the right place.
+
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+
+use crate::source::{MacroToken, Source, Sources, Span, Text};
+use crate::syntax::ast::{Code, Name};
+
+/// Turns spans back into Rust tokens.
+pub(super) struct Splicer<'a> {
+    sources: &'a Sources,
+    /// The path of what generated code uses.
+    pub private: TokenStream,
+}
+
+impl<'a> Splicer<'a> {
+    /// `krate` is the path of the `mcfg` crate.
+    pub fn new(sources: &'a Sources, krate: TokenStream) -> Self {
+        Self { sources, private: quote::quote!(#krate::__private) }
+    }
+
+    /// The file that `span` is in, unless it is in the macro's input.
+    pub fn file(&self, span: Span) -> Option<&'a Text> {
+        match &self.sources[span.source] {
+            Source::Text(text) => Some(text),
+            Source::Macro(_) => None,
+        }
+    }
+
+    /// The first and the last token of `span`. All of a file is at the `include` that names it.
+    pub fn ends(&self, mut span: Span) -> (proc_macro2::Span, proc_macro2::Span) {
+        while let Some(include) = self.file(span).and_then(|file| file.included_at) {
+            span = include;
+        }
+        let tokens = match &self.sources[span.source] {
+            Source::Macro(tokens) => &tokens[span.range()],
+            Source::Text(_) => &[],
+        };
+        let place = |token: Option<&MacroToken>| match token {
+            Some(MacroToken::Leaf(leaf)) => leaf.span(),
+            Some(MacroToken::Open(group, _)) => group.span_open(),
+            Some(MacroToken::Close(span)) => *span,
+            None => proc_macro2::Span::call_site(),
+        };
+        (place(tokens.first()), place(tokens.last()))
+    }
+
+    /// A name as an identifier, unless it is one of the few that cannot be.
+    pub fn ident(&self, name: &Name) -> Option<Ident> {
+        let span = self.ends(name.span).0;
+        match &*name.value {
+            "_" | "self" | "Self" | "super" | "crate" => None,
+            "gen" => Some(Ident::new_raw("gen", span)),
+            plain => match syn::parse_str::<Ident>(plain) {
+                Ok(_) => Some(Ident::new(plain, span)),
+                Err(_) => syn::parse_str::<Ident>(&format!("r#{plain}"))
+                    .ok()
+                    .map(|_| Ident::new_raw(plain, span)),
+            },
+        }
+    }
+
+    pub fn code(&self, code: &Code) -> TokenStream {
+        self.fill(code, &[])
+    }
+
+    /// The code with an identifier in place of each of some stretches of it, which are in order.
+    pub fn fill(&self, code: &Code, holes: &[(Span, Ident)]) -> TokenStream {
+        match &self.sources[code.span.source] {
+            Source::Macro(tokens) => rebuild(tokens, code.span.range(), holes),
+            Source::Text(Text { text, .. }) => {
+                let (mut filled, mut at) = (String::new(), code.span.start as usize);
+                for (hole, ident) in holes {
+                    filled += &format!("{} {ident} ", &text[at..hole.start as usize]);
+                    at = hole.end as usize;
+                }
+                filled += &text[at..code.span.end as usize];
+                let stream = filled.replace("\r\n", "\n").parse().unwrap_or_else(|_| {
+                    quote::quote!({
+                        ::core::compile_error!("this included code is not made of Rust tokens")
+                    })
+                });
+                respan(stream, self.ends(code.span).0)
+            }
+        }
+    }
+}
+
+fn rebuild(
+    tokens: &[MacroToken],
+    range: std::ops::Range<usize>,
+    holes: &[(Span, Ident)],
+) -> TokenStream {
+    let (mut trees, mut at) = (Vec::new(), range.start);
+    while at < range.end {
+        if let Some((hole, ident)) = holes.iter().find(|(hole, _)| hole.start as usize == at) {
+            trees.push(ident.clone().into());
+            at = hole.end as usize;
+            continue;
+        }
+        match &tokens[at] {
+            MacroToken::Leaf(leaf) => trees.push(leaf.clone()),
+            MacroToken::Open(group, close) => {
+                let inner = || rebuild(tokens, at + 1..*close, holes);
+                trees.push(if holes.is_empty() {
+                    group.clone().into()
+                } else {
+                    regroup(group, inner())
+                });
+                at = *close;
+            }
+            MacroToken::Close(_) => {}
+        }
+        at += 1;
+    }
+    trees.into_iter().collect()
+}
+
+/// `group` with other contents.
+pub(super) fn regroup(group: &Group, stream: TokenStream) -> TokenTree {
+    let mut new = Group::new(group.delimiter(), stream);
+    new.set_span(group.span());
+    new.into()
+}
+
+fn respan(stream: TokenStream, span: proc_macro2::Span) -> TokenStream {
+    let move_tree = |mut tree: TokenTree| {
+        if let TokenTree::Group(group) = &tree {
+            tree = regroup(group, respan(group.stream(), span));
+        }
+        tree.set_span(span);
+        tree
+    };
+    stream.into_iter().map(move_tree).collect()
+}

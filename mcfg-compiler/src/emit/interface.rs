@@ -1,0 +1,306 @@
+//! The type that the user sees, and its functions.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+
+use super::actions::Actions;
+use super::code::Splicer;
+use super::{steps, tables};
+use crate::compile::Compiled;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::syntax::ast::{Ast, Code, Extern, Name};
+
+/// The functions of the generated type, which an entry point's constant must not collide with.
+const FUNCTIONS: [&str; 4] = ["parser", "recognize", "parse", "forest"];
+
+/// Reports the names and types that Rust would not take.
+pub(super) fn check(ast: &Ast, splicer: &Splicer<'_>, diagnostics: &mut Diagnostics) {
+    let unusable = ast.starts.iter().filter(|name| FUNCTIONS.contains(&&*name.value));
+    let names = ast.header.iter().map(|header| &header.name).chain(&ast.starts);
+    for name in names.filter(|name| splicer.ident(name).is_none()).chain(unusable) {
+        let message = format!("`{}` cannot be the name of a generated item", name.value);
+        diagnostics.push(Diagnostic::error(name.span, message).help("choose another name"));
+    }
+    let declared = ast.types.iter().map(|(_, code)| code);
+    let external = ast
+        .external
+        .iter()
+        .flat_map(|block| [&block.location, &block.error, &block.token])
+        .flatten();
+    for code in declared.chain(external).filter(|code| checked_type(code, splicer).is_none()) {
+        diagnostics
+            .push(Diagnostic::error(code.span, "this is not a type").help("is a `;` missing?"));
+    }
+}
+
+fn checked_type(code: &Code, splicer: &Splicer<'_>) -> Option<TokenStream> {
+    let tokens = splicer.code(code);
+    // `syn` parses by recursion, and only takes the commonest expressions as array lengths.
+    let beyond_syn = code.text.len() > 1000 || code.text.contains(';');
+    (beyond_syn || syn::parse2::<syn::Type>(tokens.clone()).is_ok()).then_some(tokens)
+}
+
+/// ```text
+/// pub struct G;
+/// impl G {
+///     pub const B: Start<G, 1> = ..;
+///     pub fn parser() -> Parser<G> { mod program { .. } .. }
+///     pub fn recognize(input: &str) -> Result<(), Error> { G::parser().recognize(input) }
+///     ..
+/// }
+/// impl Grammar<0> for G { type Value<'input> = ..; .. }
+/// ```
+///
+/// A grammar with errors gets the same items with empty bodies, so that its uses raise no more.
+pub(super) fn emit(
+    name: &Name,
+    ast: &Ast,
+    compiled: Option<&Compiled>,
+    splicer: &Splicer<'_>,
+) -> TokenStream {
+    let (Some(grammar), private) = (splicer.ident(name), &splicer.private) else {
+        return TokenStream::new();
+    };
+    let attributes =
+        ast.header.iter().flat_map(|header| &header.attributes).map(|code| splicer.code(code));
+    let visibility = ast
+        .header
+        .as_ref()
+        .and_then(|header| header.visibility.as_ref())
+        .map(|code| splicer.code(code));
+    let interface = Interface::new(grammar, visibility.unwrap_or_default(), ast, splicer);
+    let Interface { grammar, visibility, .. } = &interface;
+
+    let actions = compiled.map(|compiled| Actions::new(compiled, ast, &interface.input, splicer));
+    let mut starts: Vec<_> = ast.starts.iter().map(Some).collect();
+    starts.extend(starts.is_empty().then_some(ast.default_start.as_ref()));
+    let entries = starts
+        .iter()
+        .enumerate()
+        .map(|(index, start)| interface.entry(index, *start, actions.as_ref()));
+    let mut seen = hashbrown::HashSet::new();
+    let constants = ast.starts.iter().enumerate().filter(|(_, start)| seen.insert(&start.value));
+    let constants = constants.filter_map(|(index, start)| interface.constant(index, start));
+    let functions = interface.functions(compiled.map_or_else(
+        || quote!(::core::unreachable!()),
+        |compiled| {
+            let (tables, steps) =
+                (tables::emit(&compiled.plan.tables), steps::emit(&compiled.plan.tables));
+            let parser = interface.parser();
+            quote! {
+                mod program {
+                    use #private::*;
+                    #tables
+                    #steps
+                }
+                #parser::__new(#private::Handle::Static(&program::Generated))
+            }
+        },
+    ));
+    let reducer = actions.as_ref().map(Actions::items);
+    quote! {
+        #(#attributes)*
+        #[allow(dead_code)]
+        #visibility struct #grammar;
+
+        #[allow(dead_code, non_upper_case_globals, clippy::result_large_err, clippy::type_complexity)]
+        impl #grammar {
+            #(#constants)*
+            #functions
+        }
+
+        const _: () = {
+            #reducer
+            #(#entries)*
+        };
+    }
+}
+
+/// The types that differ between text and tokens from the user's lexer.
+pub(super) struct InputTypes {
+    /// The type of the user's tokens, if there is an `extern` block.
+    pub token: Option<TokenStream>,
+    pub location: TokenStream,
+    /// What evaluating the actions can fail with.
+    pub error: TokenStream,
+    /// What they are evaluated over.
+    pub derivation: TokenStream,
+}
+
+struct Interface<'a> {
+    grammar: Ident,
+    visibility: TokenStream,
+    input: InputTypes,
+    ast: &'a Ast,
+    splicer: &'a Splicer<'a>,
+}
+
+impl<'a> Interface<'a> {
+    fn new(
+        grammar: Ident,
+        visibility: TokenStream,
+        ast: &'a Ast,
+        splicer: &'a Splicer<'a>,
+    ) -> Self {
+        let private = &splicer.private;
+        let declared = |code: &Option<Code>| checked_type(code.as_ref()?, splicer);
+        let input = match &ast.external {
+            None => InputTypes {
+                token: None,
+                location: quote!(usize),
+                error: quote!(#private::Error),
+                derivation: quote!(#private::Parsed<'_, 'input>),
+            },
+            Some(Extern { location, error, token, .. }) => {
+                let (location, token) = (
+                    declared(location).unwrap_or(quote!(usize)),
+                    declared(token).unwrap_or(quote!(())),
+                );
+                InputTypes {
+                    error: declared(error).unwrap_or(quote!(&'static str)),
+                    derivation: quote!(#private::Lexed<'_, #location, #token>),
+                    token: Some(token),
+                    location,
+                }
+            }
+        };
+        Self { grammar, visibility, input, ast, splicer }
+    }
+
+    fn parser(&self) -> TokenStream {
+        let private = &self.splicer.private;
+        if self.input.token.is_some() {
+            quote!(#private::ExternParser)
+        } else {
+            quote!(#private::Parser)
+        }
+    }
+
+    fn declared_type(&self, start: Option<&Name>) -> Option<TokenStream> {
+        let (_, code) = self
+            .ast
+            .types
+            .iter()
+            .find(|(name, _)| Some(&name.value) == start.map(|start| &start.value))?;
+        checked_type(code, self.splicer)
+    }
+
+    fn value_type(&self, start: Option<&Name>) -> TokenStream {
+        let private = &self.splicer.private;
+        let text = if self.input.token.is_some() { quote!('static) } else { quote!('input) };
+        self.declared_type(start).unwrap_or(quote!(#private::Tree<#text>))
+    }
+
+    fn constant(&self, index: usize, start: &Name) -> Option<TokenStream> {
+        let Self { visibility, splicer, .. } = self;
+        let name = splicer.ident(start).filter(|_| !FUNCTIONS.contains(&&*start.value))?;
+        let (private, index) = (&splicer.private, Literal::usize_unsuffixed(index));
+        let doc = format!(" The entry point `{}`, for the parser's `start`.", start.value);
+        Some(quote! {
+            #[doc = #doc]
+            #visibility const #name: #private::Start<Self, #index> = #private::Start::__new(#index);
+        })
+    }
+
+    fn functions(&self, make_parser: TokenStream) -> TokenStream {
+        let Self {
+            visibility, input: InputTypes { token, location, error, .. }, ast, splicer, ..
+        } = self;
+        let (private, parser) = (&splicer.private, self.parser());
+        let value = self.value_type(ast.starts.first().or(ast.default_start.as_ref()));
+        let (input, error, text) = match token {
+            None => (quote!(&'input str), error.clone(), quote!('input)),
+            Some(token) => (
+                quote!(impl ::core::iter::IntoIterator<Item = #private::Result<(#location, #token, #location), #error>>),
+                quote!(#private::ParseError<#location, #token, #error>),
+                quote!('static),
+            ),
+        };
+        quote! {
+            /// A parser that holds limits and an entry point, and reuses its memory.
+            #[must_use]
+            #visibility fn parser() -> #parser<Self> {
+                #make_parser
+            }
+
+            /// Checks that the input is a sentence.
+            ///
+            /// # Errors
+            ///
+            /// At the first terminal that no sentence can continue with, or past a default limit.
+            #visibility fn recognize<'input>(input: #input) -> #private::Result<(), #error> {
+                Self::parser().recognize(input)
+            }
+
+            /// The value of the best derivation of the input.
+            ///
+            /// # Errors
+            ///
+            /// As for `recognize`, and if an action fails.
+            #visibility fn parse<'input>(input: #input) -> #private::Result<#value, #error> {
+                Self::parser().parse(input)
+            }
+
+            /// All derivations of the input.
+            ///
+            /// # Errors
+            ///
+            /// As for `recognize`.
+            #visibility fn forest<'input>(input: #input) -> #private::Result<#private::Forest<#text>, #error> {
+                Self::parser().forest(input)
+            }
+        }
+    }
+
+    /// The trait for one entry point.
+    fn entry(
+        &self,
+        index: usize,
+        start: Option<&Name>,
+        actions: Option<&Actions<'_>>,
+    ) -> TokenStream {
+        let Self {
+            grammar, input: InputTypes { token, location, error, derivation }, splicer, ..
+        } = self;
+        let (private, value) = (&splicer.private, self.value_type(start));
+        let unreachable = || {
+            quote!({
+                let _ = __mcfg_input;
+                ::core::unreachable!()
+            })
+        };
+        let evaluate = actions.map_or_else(unreachable, |actions| actions.evaluate(index));
+        let index = Literal::usize_unsuffixed(index);
+        let Some(token) = token else {
+            return quote! {
+                impl #private::Grammar<#index> for #grammar {
+                    type Value<'input> = #value;
+
+                    fn __value<'input>(__mcfg_input: #derivation) -> #private::Result<Self::Value<'input>, #error> {
+                        #evaluate
+                    }
+                }
+            };
+        };
+        let classify = actions.map_or_else(unreachable, Actions::classify);
+        quote! {
+            impl #private::ExternGrammar<#index> for #grammar {
+                type Location = #location;
+                type Token<'input> = #token;
+                type Error<'input> = #error;
+                type Value<'input> = #value;
+
+                #[inline]
+                fn __class(__mcfg_input: &Self::Token<'_>) -> u32 {
+                    #classify
+                }
+
+                fn __value<'input>(
+                    __mcfg_input: #private::Lexed<'_, Self::Location, Self::Token<'input>>,
+                ) -> #private::Result<Self::Value<'input>, Self::Error<'input>> {
+                    #evaluate
+                }
+            }
+        }
+    }
+}

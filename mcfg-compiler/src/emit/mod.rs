@@ -1,0 +1,67 @@
+//! The back end of the macro: Rust code.
+
+mod actions;
+mod code;
+mod interface;
+mod messages;
+mod steps;
+mod tables;
+
+use std::path::PathBuf;
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
+
+use self::code::Splicer;
+use crate::compile::{Compiled, compile};
+use crate::diagnostic::Diagnostic;
+use crate::source::{Source, Span};
+use crate::syntax::Syntax;
+use crate::syntax::ast::Name;
+
+/// Expands the macro. Its input is the path of the `mcfg` crate, a `;`, and what the user wrote.
+///
+/// An `include` is looked for in each of `folders`.
+pub fn expand(input: TokenStream, folders: Vec<PathBuf>) -> TokenStream {
+    let mut input = input.into_iter();
+    let is_path =
+        |tree: &TokenTree| !matches!(tree, TokenTree::Punct(punct) if punct.as_char() == ';');
+    let krate: TokenStream = input.by_ref().take_while(is_path).collect();
+    let mut syntax = Syntax::from_tokens(input.collect(), folders);
+    if syntax.ast.header.is_none() && !syntax.ast.broken.iter().any(|name| name == "grammar") {
+        let error = Diagnostic::error(Span::default(), "this grammar has no name");
+        syntax.diagnostics.push(error.help("start with a line such as `pub grammar Name;`"));
+    }
+    let compiled = compile(&syntax.ast, &mut syntax.diagnostics);
+    let splicer = Splicer::new(&syntax.sources, krate);
+    interface::check(&syntax.ast, &splicer, &mut syntax.diagnostics);
+    let compiled = compiled.filter(|_| syntax.diagnostics.errors() == 0);
+
+    let diagnostics = std::mem::take(&mut syntax.diagnostics).finish(syntax.ast.allowed);
+    let messages = diagnostics.iter().map(|diagnostic| messages::emit(diagnostic, &splicer));
+    // Naming the files makes cargo rebuild the crate when they change.
+    let files = syntax.sources.iter().filter_map(|source| match source {
+        Source::Text(text) => text.path.as_ref()?.to_str(),
+        Source::Macro(_) => None,
+    });
+    let name = syntax.ast.header.as_ref().map(|header| &header.name);
+    let items = name.map(|name| interface::emit(name, &syntax.ast, compiled.as_ref(), &splicer));
+    quote! {
+        #(#messages)*
+        #(const _: &[u8] = ::core::include_bytes!(#files);)*
+        #items
+    }
+}
+
+/// What the macro would generate for a grammar that has been compiled, under the `default_name` if
+/// it has none.
+pub fn items(syntax: &Syntax, compiled: &Compiled, default_name: &str) -> TokenStream {
+    let default = Name { value: default_name.into(), span: Span::default() };
+    let name = syntax.ast.header.as_ref().map_or(&default, |header| &header.name);
+    interface::emit(
+        name,
+        &syntax.ast,
+        Some(compiled),
+        &Splicer::new(&syntax.sources, quote!(::mcfg)),
+    )
+}

@@ -1,0 +1,127 @@
+//! The plan's tables as statics.
+//!
+//! They are written as text and lexed once. In a macro that cargo has not optimised, that is far
+//! quicker than making each token by a call into the compiler.
+
+use std::borrow::Cow;
+use std::fmt::{Debug, Write};
+
+use mcfg_runtime::input::{Alphabet, Characters, Lexer, Words};
+use mcfg_runtime::tables::{Look, Nonterminal, Rule, Shape, Tables};
+use proc_macro2::TokenStream;
+
+/// A look-ahead set as a literal.
+pub(super) fn look(look: Look) -> TokenStream {
+    lex(&format!("{look:#x}"))
+}
+
+fn lex(text: &str) -> TokenStream {
+    text.parse().expect("tables are written as Rust")
+}
+
+/// The statics written so far.
+#[derive(Default)]
+struct Statics(String);
+
+impl Statics {
+    /// Adds a static array, and returns the table that borrows it.
+    fn add<T>(
+        &mut self,
+        name: &str,
+        ty: &str,
+        elements: &[T],
+        write: impl Fn(&T) -> String,
+    ) -> String {
+        let _ = write!(self.0, "static {name}: [{ty}; {}] = [", elements.len());
+        for element in elements {
+            self.0 += &write(element);
+            self.0.push(',');
+        }
+        self.0 += "];";
+        format!("Cow::Borrowed(&{name})")
+    }
+
+    /// As [`add`](Self::add), for a type whose `Debug` output is Rust.
+    fn plain<T: Debug>(&mut self, name: &str, ty: &str, elements: &[T]) -> String {
+        self.add(name, ty, elements, |element| format!("{element:?}"))
+    }
+
+    fn names(&mut self, names: &[Cow<'static, str>]) -> String {
+        self.add("NAMES", "Cow<'static, str>", names, |name| format!("Cow::Borrowed({name:?})"))
+    }
+
+    fn alphabet(&mut self, alphabet: &Alphabet) -> String {
+        match alphabet {
+            Alphabet::Characters(Characters { ascii, runs }) => format!(
+                "Characters(Characters {{ ascii: {}, runs: {} }})",
+                self.plain("ASCII", "u32", ascii),
+                self.plain("RUNS", "(u32, u32)", runs),
+            ),
+            Alphabet::Words(Words { words, slots }) => {
+                format!(
+                    "Words(Words {{ words: {}, slots: {} }})",
+                    self.names(words),
+                    self.plain("SLOTS", "u32", slots)
+                )
+            }
+            Alphabet::Tokens(Lexer { columns, rows, start, accepts, classes }) => format!(
+                "Tokens(Lexer {{ columns: {}, rows: {}, start: {start}, accepts: {}, classes: {} }})",
+                self.plain("COLUMNS", "u8", columns),
+                self.plain("ROWS", "u32", rows),
+                self.plain("ACCEPTS", "Slice", accepts),
+                self.plain("CLASSES", "u32", classes),
+            ),
+            Alphabet::Extern(names) => format!("Extern({})", self.names(names)),
+        }
+    }
+}
+
+/// `static TABLES: Tables = ..;` and the arrays that it borrows.
+pub(super) fn emit(tables: &Tables) -> TokenStream {
+    let mut statics = Statics::default();
+    let terminal = |terminal: &mcfg_runtime::Terminal| {
+        format!(
+            "Terminal::__new(TerminalKind::{:?}, Cow::Borrowed({:?}))",
+            terminal.kind(),
+            terminal.as_str()
+        )
+    };
+    let shape = |Shape { stored, arrival, op, keep, checking }: &Shape| {
+        format!(
+            "Shape {{ stored: {stored}, arrival: Arrival::{arrival:?}, op: Op::{op:?}, keep: {keep:?}, checking: {checking} }}"
+        )
+    };
+    let rule =
+        |Rule { cost, source, nonterminal, predicate, role, children, components }: &Rule| {
+            format!(
+                "Rule {{ cost: {cost}, source: {source}, nonterminal: {nonterminal}, predicate: {predicate:?}, \
+             role: Role::{role:?}, children: {children:?}, components: {components:?} }}"
+            )
+        };
+    let nonterminal = |Nonterminal { name, fan_out }: &Nonterminal| {
+        format!("Nonterminal {{ name: Cow::Borrowed({name:?}), fan_out: {fan_out} }}")
+    };
+    let fields = [
+        ("alphabet", format!("Alphabet::{}", statics.alphabet(&tables.alphabet))),
+        ("classes", tables.classes.to_string()),
+        ("terminals", statics.add("TERMINALS", "Terminal", &tables.terminals, terminal)),
+        ("members", statics.plain("MEMBERS", "Slice", &tables.members)),
+        ("entries", statics.plain("ENTRIES", "StateId", &tables.entries)),
+        ("predicates", statics.plain("PREDICATES", "Predicate", &tables.predicates)),
+        ("states", statics.plain("STATES", "State", &tables.states)),
+        ("looks", statics.add("LOOKS", "Look", &tables.looks, |look| format!("{look:#x}"))),
+        ("shapes", statics.add("SHAPES", "Shape", &tables.shapes, shape)),
+        ("rules", statics.add("RULES", "Rule", &tables.rules, rule)),
+        ("conjunctions", statics.plain("CONJUNCTIONS", "Conjunction", &tables.conjunctions)),
+        (
+            "nonterminals",
+            statics.add("NONTERMINALS", "Nonterminal", &tables.nonterminals, nonterminal),
+        ),
+        ("numbers", statics.plain("NUMBERS", "u32", &tables.numbers)),
+        ("copies", tables.copies.to_string()),
+        ("weighted", tables.weighted.to_string()),
+        ("unstratified", tables.unstratified.to_string()),
+    ];
+    let fields: String = fields.iter().map(|(name, value)| format!("{name}: {value},")).collect();
+    lex(&format!("static TABLES: Tables = Tables {{ {fields} }}; {}", statics.0))
+}

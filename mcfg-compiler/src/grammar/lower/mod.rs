@@ -1,0 +1,196 @@
+//! Resolves names, checks rules, and lowers everything to clauses.
+//!
+//! ```text
+//! List -> "[" Item ++ "," "]";
+//!
+//! List("[" x1 "]") :- List.1(x1).
+//! List.1(x1) :- Item(x1).
+//! List.1(x1 "," y1) :- List.1(x1), Item(y1).
+//! ```
+//!
+//! What cannot be resolved is reported and left out, so that the rest can still be checked.
+
+mod clauses;
+mod conjunctions;
+mod levels;
+mod names;
+mod sequences;
+mod sugar;
+mod terminals;
+mod trees;
+mod values;
+
+use hashbrown::{HashMap, HashSet};
+
+use self::names::Declared;
+use super::semantics::{Make, Reduction, Semantics, Type};
+use super::{Grammar, Level, NonterminalId, Polarity, Role, Rule, Symbol, Terminal, TerminalId};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::source::Span;
+use crate::syntax::ast::{self, Ast, Body, Key, Tail};
+
+/// The most components of a nonterminal.
+pub const MOST_COMPONENTS: usize = 100;
+
+/// The most children of a rule.
+pub const MOST_CHILDREN: usize = 1000;
+
+/// The grammar that `ast` stands for, and how its rules make values.
+///
+/// The user's rules come first, in the order written.
+pub fn lower(ast: &Ast, diagnostics: &mut Diagnostics) -> (Grammar, Semantics) {
+    let mut lowering = Lowering {
+        ast,
+        diagnostics,
+        grammar: Grammar::default(),
+        semantics: Semantics::default(),
+        names: HashMap::new(),
+        terminals: HashMap::new(),
+        levels: HashMap::new(),
+        hidden: Vec::new(),
+        shared: HashMap::new(),
+        owner: NonterminalId::default(),
+        hidden_counts: HashMap::new(),
+        untyped: HashSet::new(),
+        sites: trees::Sites::default(),
+    };
+    lowering.declare_input();
+    lowering.declare_nonterminals();
+    lowering.declare_trees();
+    lowering.declare_types();
+    lowering.declare_levels();
+    ast.rules.iter().for_each(|rule| lowering.rule(rule));
+    lowering.declare_starts();
+    for (rule, reduction) in std::mem::take(&mut lowering.hidden) {
+        lowering.add(rule, reduction);
+    }
+    (lowering.grammar, lowering.semantics)
+}
+
+/// What tells one hidden nonterminal from another: its rules, with `None` for itself.
+type Definition = Vec<(Vec<Vec<Symbol>>, Vec<Option<NonterminalId>>, Vec<Polarity>, u64)>;
+
+struct Lowering<'a> {
+    ast: &'a Ast,
+    diagnostics: &'a mut Diagnostics,
+    grammar: Grammar,
+    semantics: Semantics,
+    names: HashMap<&'a str, Declared>,
+    terminals: HashMap<Terminal, TerminalId>,
+    levels: HashMap<&'a Key, Level>,
+    /// The rules for sugar, which are numbered after the user's.
+    hidden: Vec<(Rule, Reduction)>,
+    /// The hidden nonterminals without a value, so that equal sugar is parsed once.
+    shared: HashMap<Definition, NonterminalId>,
+    /// The head of the rule being lowered, after which hidden nonterminals are named.
+    owner: NonterminalId,
+    hidden_counts: HashMap<NonterminalId, usize>,
+    /// The nonterminals that have been reported to have an action but no type.
+    untyped: HashSet<NonterminalId>,
+    sites: trees::Sites<'a>,
+}
+
+impl<'a> Lowering<'a> {
+    /// Stands for a hidden nonterminal in its own rules until it has a number.
+    const ITSELF: NonterminalId = NonterminalId(u32::MAX);
+
+    fn report(&mut self, error: Diagnostic) {
+        self.diagnostics.push(error);
+    }
+
+    fn rule(&mut self, rule: &'a ast::Rule) {
+        let Some(&Declared::Nonterminal(head)) = self.names.get(&*rule.head.value) else { return };
+        self.owner = head;
+        match &rule.body {
+            Body::Clause(clause) => {
+                let lowered = self.clause(rule, clause);
+                let symbols = clause.components.iter().flatten();
+                let level = self.level(&clause.tail, symbols, false);
+                self.add_written(rule, &clause.tail, level, lowered);
+            }
+            Body::Alternatives(alternatives) => {
+                self.check_fan_out(&rule.head, head, 1, "a `->` rule has");
+                for alternative in alternatives {
+                    let lowered = self.alternative(alternative);
+                    let level = self.level_of_alternative(&rule.head, alternative);
+                    self.add_written(rule, &alternative.tail, level, lowered);
+                }
+            }
+            Body::Tree(root, tail) => {
+                let lowered = self.elementary_tree(root, tail);
+                self.add_written(rule, tail, None, lowered);
+            }
+        }
+    }
+
+    fn add_written(
+        &mut self,
+        written: &ast::Rule,
+        tail: &Tail,
+        level: Option<Level>,
+        lowered: (Rule, Reduction),
+    ) {
+        let (rule, reduction) = lowered;
+        let (weight, allowed) = (tail.weight.unwrap_or(1.0), written.allowed);
+        let rule = Rule { weight, level, allowed, role: Role::Node, ..rule };
+        self.add(rule, Reduction { means: tail.means.clone(), ..reduction });
+    }
+
+    fn add(&mut self, rule: Rule, reduction: Reduction) {
+        if rule.children.len() > MOST_CHILDREN {
+            let message = format!("this rule has more than {MOST_CHILDREN} children");
+            self.report(Diagnostic::error(rule.span, message).help("split it into several rules"));
+        }
+        let source = self.semantics.rules.add(reduction);
+        self.grammar.rules.add(Rule { source, ..rule });
+    }
+
+    fn add_nonterminal(
+        &mut self,
+        name: String,
+        fan_out: usize,
+        span: Span,
+        ty: Option<Type>,
+    ) -> NonterminalId {
+        self.semantics.types.add(ty);
+        self.grammar.add_nonterminal(name, fan_out, span)
+    }
+
+    /// A nonterminal that no tree shows, with these rules. They call it [`Self::ITSELF`].
+    fn hide(&mut self, ty: Option<Type>, rules: Vec<(Rule, Option<Make>)>) -> NonterminalId {
+        let next = self.grammar.nonterminals.next_id();
+        if ty.is_none() {
+            let define = |(rule, _): &(Rule, _)| {
+                let children =
+                    rule.children.iter().map(|&child| (child != Self::ITSELF).then_some(child));
+                (
+                    rule.components.clone(),
+                    children.collect(),
+                    rule.checks.clone(),
+                    rule.weight.to_bits(),
+                )
+            };
+            let known = *self.shared.entry(rules.iter().map(define).collect()).or_insert(next);
+            if known != next {
+                return known;
+            }
+        }
+        let (first, _) = &rules[0];
+        let name = self.hidden_name();
+        let head = self.add_nonterminal(name, first.components.len(), first.span, ty);
+        for (mut rule, make) in rules {
+            rule.children
+                .iter_mut()
+                .filter(|child| **child == Self::ITSELF)
+                .for_each(|child| *child = head);
+            self.hidden.push((Rule { head, ..rule }, Reduction { make, ..Reduction::default() }));
+        }
+        head
+    }
+
+    fn hidden_name(&mut self) -> String {
+        let count = self.hidden_counts.entry(self.owner).or_default();
+        *count += 1;
+        format!("{}.{count}", self.grammar.nonterminals[self.owner].name)
+    }
+}

@@ -1,0 +1,258 @@
+//! A grammar as plain clauses, and the passes that get it ready for translation.
+//!
+//! | after | it holds that |
+//! |---|---|
+//! | [`lower`] | every name is resolved, and there is no sugar |
+//! | [`precedence`] | no derivation goes against the declared precedence |
+//! | [`reduce`] | every rule derives something |
+//! | [`order`] | every rule uses all components of its children, first in their own order |
+
+mod display;
+pub mod lint;
+pub mod lower;
+pub mod order;
+pub mod precedence;
+pub mod reduce;
+pub mod semantics;
+pub mod support;
+
+use mcfg_runtime::index::Arena;
+pub use mcfg_runtime::tables::{Role, RuleId};
+
+use crate::diagnostic::Lints;
+use crate::source::Span;
+use crate::syntax::ast::{Associativity, Literal, Pattern};
+
+mcfg_runtime::ids! {
+    /// The number of a nonterminal.
+    pub struct NonterminalId;
+    /// The number of a terminal.
+    pub struct TerminalId;
+}
+
+/// A parallel multiple context-free grammar, with conjunction and negation.
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    /// What a terminal is.
+    pub input: Input,
+    /// The terminals.
+    pub terminals: Arena<TerminalId, Terminal>,
+    /// The nonterminals.
+    pub nonterminals: Arena<NonterminalId, Nonterminal>,
+    /// The rules.
+    pub rules: Arena<RuleId, Rule>,
+    /// The entry points; the first is the default.
+    pub starts: Vec<NonterminalId>,
+}
+
+/// What a terminal is.
+#[derive(Clone, Debug, Default)]
+pub enum Input {
+    /// A character.
+    #[default]
+    Characters,
+    /// A word between white space.
+    Words,
+    /// A literal of the grammar, or a match of one of these patterns.
+    Tokens(Vec<Pattern>),
+    /// A token from the user's lexer. The first terminals are those of the `extern` block.
+    Extern,
+}
+
+/// Something that matches one character, word or token.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Terminal {
+    /// The one with this text.
+    Literal(Literal),
+    /// The token of this name.
+    Token(String),
+    /// Any of several.
+    Class(Class),
+}
+
+/// A set of characters, words or tokens.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Class {
+    /// The class as written.
+    pub text: String,
+    /// Whether it matches what its members do not.
+    pub negated: bool,
+    /// Its members, if they are characters.
+    pub ranges: Vec<(char, char)>,
+    /// Its members, if they are words or tokens.
+    pub members: Vec<TerminalId>,
+}
+
+/// A nonterminal: the user's, one that stands for sugar, or a specialisation of either.
+#[derive(Clone, Debug)]
+pub struct Nonterminal {
+    /// Its name, which is unique only among the user's.
+    pub name: String,
+    /// Its number of components.
+    pub fan_out: usize,
+    /// Where it is first defined.
+    pub span: Span,
+    /// The nonterminal of the lowered grammar that it stands for.
+    pub source: NonterminalId,
+    /// The components of `source` that it has. If there are none, it has one that is always empty.
+    pub components: Vec<u32>,
+    /// Whether it only serves to check a conjunct other than the first.
+    pub checking: bool,
+}
+
+/// A clause.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// Its nonterminal.
+    pub head: NonterminalId,
+    /// The components of the head.
+    pub components: Vec<Vec<Symbol>>,
+    /// The body.
+    pub children: Vec<NonterminalId>,
+    /// In a conjunction, what is asked of each child after the first: all span the whole rule.
+    /// The negative ones come last.
+    pub checks: Vec<Polarity>,
+    /// Its weight.
+    pub weight: f64,
+    /// How it shows in trees.
+    pub role: Role,
+    /// Its level of precedence.
+    pub level: Option<Level>,
+    /// The rule of the lowered grammar that it stands for.
+    pub source: RuleId,
+    /// Where it is written.
+    pub span: Span,
+    /// The lints that are allowed on it.
+    pub allowed: Lints,
+}
+
+/// Whether a conjunct has to match or must not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Polarity {
+    /// It has to match.
+    Positive,
+    /// It must not.
+    Negative,
+}
+
+/// A level of precedence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Level {
+    /// From 1 for the loosest.
+    pub height: u32,
+    /// How its operators group.
+    pub associativity: Associativity,
+}
+
+/// An element of a component.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Symbol {
+    /// A terminal.
+    Terminal(TerminalId),
+    /// A component of a child.
+    Variable(Variable),
+}
+
+/// A component of a child.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Variable {
+    /// The child's index in the body.
+    pub child: usize,
+    /// The component's index.
+    pub component: usize,
+}
+
+impl Symbol {
+    /// The variable for a component of a child.
+    pub fn variable(child: usize, component: usize) -> Self {
+        Self::Variable(Variable { child, component })
+    }
+}
+
+impl Rule {
+    /// A hidden rule of weight 1, to be filled in further.
+    pub fn new(
+        head: NonterminalId,
+        components: Vec<Vec<Symbol>>,
+        children: Vec<NonterminalId>,
+        span: Span,
+    ) -> Self {
+        Self {
+            head,
+            components,
+            children,
+            checks: Vec::new(),
+            weight: 1.0,
+            role: Role::Hidden,
+            level: None,
+            source: RuleId::default(),
+            span,
+            allowed: Lints::default(),
+        }
+    }
+
+    /// The variables of the head, from left to right.
+    pub fn variables(&self) -> impl Iterator<Item = Variable> {
+        self.components.iter().flatten().filter_map(|symbol| match symbol {
+            Symbol::Variable(variable) => Some(*variable),
+            Symbol::Terminal(_) => None,
+        })
+    }
+
+    /// The children that have to derive something: all but negated conjuncts.
+    pub fn positive_children(&self) -> &[NonterminalId] {
+        let negative = self.checks.iter().filter(|&&check| check == Polarity::Negative).count();
+        &self.children[..self.children.len() - negative]
+    }
+
+    /// Whether some variable occurs twice.
+    pub fn copies(&self) -> bool {
+        let mut seen = hashbrown::HashSet::new();
+        !self.variables().all(|variable| seen.insert(variable))
+    }
+}
+
+impl Grammar {
+    /// Adds a nonterminal that stands for itself.
+    pub fn add_nonterminal(&mut self, name: String, fan_out: usize, span: Span) -> NonterminalId {
+        let (source, components) = (self.nonterminals.next_id(), (0..fan_out as u32).collect());
+        self.nonterminals.add(Nonterminal {
+            name,
+            fan_out,
+            span,
+            source,
+            components,
+            checking: false,
+        })
+    }
+
+    /// The rules of each nonterminal.
+    pub fn rules_by_head(&self) -> Arena<NonterminalId, Vec<RuleId>> {
+        let mut by_head = self.nonterminals.filled(Vec::new());
+        self.rules.entries().for_each(|(id, rule)| by_head[rule.head].push(id));
+        by_head
+    }
+
+    /// Which nonterminals `roots` lead to, through those `children` of each rule.
+    pub fn reachable(
+        &self,
+        roots: impl IntoIterator<Item = NonterminalId>,
+        children: impl Fn(&Rule) -> &[NonterminalId],
+    ) -> Arena<NonterminalId, bool> {
+        let (by_head, mut reachable) = (self.rules_by_head(), self.nonterminals.filled(false));
+        let mut pending = Vec::from_iter(roots);
+        while let Some(nonterminal) = pending.pop() {
+            if !std::mem::replace(&mut reachable[nonterminal], true) {
+                pending.extend(
+                    by_head[nonterminal].iter().flat_map(|&rule| children(&self.rules[rule])),
+                );
+            }
+        }
+        reachable
+    }
+
+    /// The same terminals, without nonterminals, rules or entry points.
+    fn alphabet_only(&self) -> Self {
+        Self { input: self.input.clone(), terminals: self.terminals.clone(), ..Self::default() }
+    }
+}

@@ -1,0 +1,191 @@
+//! How each rule of the lowered grammar makes its value.
+
+use mcfg_runtime::index::Arena;
+
+use super::{NonterminalId, RuleId, TerminalId, Variable};
+use crate::source::Span;
+use crate::syntax::ast::{Action, Code, Name};
+use crate::syntax::token::Token;
+
+/// What the parser leaves to the back ends that compute values and meanings.
+#[derive(Clone, Debug, Default)]
+pub struct Semantics {
+    /// The type of each nonterminal that has a value.
+    pub types: Arena<NonterminalId, Option<Type>>,
+    /// What each rule does.
+    pub rules: Arena<RuleId, Reduction>,
+}
+
+/// The type of a value.
+#[derive(Clone, Debug)]
+pub enum Type {
+    /// As the user wrote it.
+    Declared(Code),
+    /// `&'input str`
+    Text,
+    /// A `Vec`.
+    List(Box<Type>),
+    /// An `Option`.
+    Option(Box<Type>),
+    /// A tuple, or `()`.
+    Tuple(Vec<Type>),
+}
+
+impl Type {
+    /// `()`
+    pub const UNIT: Self = Self::Tuple(Vec::new());
+
+    /// A spelling that is the same for types that are written alike.
+    pub fn key(&self) -> String {
+        match self {
+            Type::Declared(code) => code.text.replace(' ', ""),
+            Type::Text => "&'inputstr".into(),
+            Type::List(element) => format!("Vec<{}>", element.key()),
+            Type::Option(inner) => format!("Option<{}>", inner.key()),
+            Type::Tuple(parts) => {
+                format!("({})", parts.iter().map(Type::key).collect::<Vec<_>>().join(","))
+            }
+        }
+    }
+}
+
+/// What one rule does.
+#[derive(Clone, Debug, Default)]
+pub struct Reduction {
+    /// How it makes the value of its head, if that has one.
+    pub make: Option<Make>,
+    /// The names that it gives to its parts.
+    pub bindings: Vec<Binding>,
+    /// Its `means` block.
+    pub means: Option<Vec<Token>>,
+}
+
+/// How a rule makes its value.
+#[derive(Clone, Debug)]
+pub enum Make {
+    /// By the user's code.
+    Action(Action),
+    /// As it is. If its type is not that of the head, the fault is at the span.
+    Value(Value, Span),
+    /// `Some(value)`
+    Some(Value, Span),
+    /// `None`, or a list of no elements.
+    Empty,
+    /// A list of one element.
+    Single(Value, Span),
+    /// The list of the first child with one more element.
+    Append(Value, Span),
+}
+
+/// Names for a part of a rule.
+#[derive(Clone, Debug)]
+pub struct Binding {
+    /// The name; or, for a conjunct with several named items, their names.
+    pub names: Vec<Name>,
+    /// What they stand for.
+    pub part: Part,
+    /// Whether this is a clause's variable, which an action need not use.
+    pub is_variable: bool,
+}
+
+/// A part of a rule.
+#[derive(Clone, Debug)]
+pub struct Part {
+    /// Its value.
+    pub value: Value,
+    /// The type of that.
+    pub ty: Type,
+    /// What it covers.
+    pub place: Place,
+}
+
+/// A value that is there without the user's code.
+#[derive(Clone, Debug)]
+pub enum Value {
+    /// That of a child.
+    Child(usize),
+    /// Some of the input.
+    Text(Place),
+    /// A token from the user's lexer, or what its pattern picks out of it.
+    Token(TerminalId, Place),
+    /// Several, or none.
+    Tuple(Vec<Value>),
+}
+
+/// A stretch of what a rule covers.
+#[derive(Clone, Copy, Debug)]
+pub enum Place {
+    /// All of it.
+    Whole,
+    /// A child, from its first component to its last.
+    Child(usize),
+    /// A component of a child.
+    Variable(Variable),
+    /// What lies between two points of a `->` rule.
+    Between(Point, Point),
+}
+
+/// A point of a `->` rule: after some children, and then some terminals.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Point {
+    /// The number of children before it.
+    pub children: usize,
+    /// The number of terminals between the last of those and it.
+    pub terminals: u32,
+}
+
+impl Point {
+    /// The same point, once what reaches up to `origin` is put before the rule.
+    pub fn after(self, origin: Point) -> Self {
+        let carried = if self.children == 0 { origin.terminals } else { 0 };
+        Self { children: origin.children + self.children, terminals: carried + self.terminals }
+    }
+}
+
+impl Value {
+    /// The same value, once what reaches up to `origin` is put before the rule.
+    pub fn after(&self, origin: Point) -> Self {
+        let place = |place: &Place| match *place {
+            Place::Child(child) => Place::Child(origin.children + child),
+            Place::Between(start, end) => Place::Between(start.after(origin), end.after(origin)),
+            other => other,
+        };
+        match self {
+            Value::Child(child) => Value::Child(origin.children + child),
+            Value::Text(at) => Value::Text(place(at)),
+            Value::Token(terminal, at) => Value::Token(*terminal, place(at)),
+            Value::Tuple(parts) => {
+                Value::Tuple(parts.iter().map(|part| part.after(origin)).collect())
+            }
+        }
+    }
+
+    /// Whether it takes a token from the user's lexer.
+    pub fn takes_token(&self) -> bool {
+        match self {
+            Value::Token(..) => true,
+            Value::Tuple(parts) => parts.iter().any(Value::takes_token),
+            Value::Child(_) | Value::Text(_) => false,
+        }
+    }
+}
+
+impl Reduction {
+    /// The values that it is made from.
+    pub fn inputs(&self) -> Vec<&Value> {
+        match &self.make {
+            Some(Make::Action(_)) => {
+                self.bindings.iter().map(|binding| &binding.part.value).collect()
+            }
+            Some(
+                Make::Value(value, _)
+                | Make::Some(value, _)
+                | Make::Single(value, _)
+                | Make::Append(value, _),
+            ) => {
+                vec![value]
+            }
+            Some(Make::Empty) | None => Vec::new(),
+        }
+    }
+}

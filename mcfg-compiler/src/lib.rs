@@ -1,0 +1,29 @@
+//! The compiler behind `mcfg-parser`. Depend on that crate, which re-exports the public part of this
+//! one; everything else here may change in any release.
+//!
+//! ```text
+//! syntax      text or tokens -> AST with spans     (`import` reads other tools' formats)
+//! grammar     lower -> precedence -> reduce -> order
+//! datalog     translate -> insert prefix predicates -> adorn -> magic sets
+//! plan        states, what they store, look-ahead
+//! back ends   `emit` for the macro | `dynamic` for the interpreter
+//! ```
+//!
+//! [`compile()`] chains the passes.
+
+mod compile;
+pub mod datalog;
+pub mod diagnostic;
+pub mod dynamic;
+pub mod emit;
+pub mod grammar;
+mod horn;
+pub mod import;
+pub mod meaning;
+pub mod numbering;
+pub mod plan;
+pub mod sat;
+pub mod source;
+pub mod syntax;
+
+pub use self::compile::{Compiled, Stage, compile};

@@ -1,0 +1,133 @@
+//! Sorts the possible input symbols into the classes that the grammar tells apart.
+
+use std::borrow::Cow;
+
+use mcfg_runtime::TerminalKind;
+use mcfg_runtime::index::Arena;
+use mcfg_runtime::input::{Alphabet, Characters, Words};
+
+use super::lexer;
+use crate::diagnostic::Diagnostics;
+use crate::grammar::{Grammar, Input, Terminal, TerminalId};
+use crate::numbering::Numbering;
+
+/// The classes of a grammar.
+#[derive(Clone, Debug)]
+pub struct Classes {
+    /// How to find the class of some input.
+    pub alphabet: Alphabet,
+    /// How many there are.
+    pub count: u32,
+    /// The sorted classes that each terminal matches.
+    pub members: Vec<Vec<u32>>,
+    /// Each terminal as users see it.
+    pub terminals: Vec<mcfg_runtime::Terminal>,
+}
+
+impl Classes {
+    /// The classes of `grammar`, unless one of its patterns is at fault.
+    pub fn new(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Self> {
+        let terminals = grammar.terminals.iter().map(shown).collect();
+        if let Input::Characters = grammar.input {
+            let (characters, count, members) = partition_characters(&grammar.terminals);
+            return Some(Self {
+                alphabet: Alphabet::Characters(characters),
+                count,
+                members,
+                terminals,
+            });
+        }
+        // Class 0 is for whatever the grammar does not mention, and each plain terminal has its own.
+        let (mut plain, mut own) = (Vec::new(), grammar.terminals.filled(0));
+        for (id, terminal) in
+            grammar.terminals.entries().filter(|(_, t)| !matches!(t, Terminal::Class(_)))
+        {
+            plain.push(terminal);
+            own[id] = plain.len() as u32;
+        }
+        let names = || {
+            [Cow::Borrowed("_")]
+                .into_iter()
+                .chain(plain.iter().map(|t| shown(t).as_str().to_owned().into()))
+        };
+        let (alphabet, least) = match &grammar.input {
+            Input::Tokens(patterns) => {
+                (Alphabet::Tokens(lexer::build(&plain, patterns, diagnostics)?), 1)
+            }
+            Input::Extern => (Alphabet::Extern(names().collect()), 0),
+            Input::Words | Input::Characters => (Alphabet::Words(Words::new(names().collect())), 0),
+        };
+        let count = plain.len() as u32 + 1;
+        let members = grammar.terminals.entries().map(|(id, terminal)| {
+            let Terminal::Class(class) = terminal else { return vec![own[id]] };
+            let mut listed: Vec<_> = class.members.iter().map(|&member| own[member]).collect();
+            listed.sort_unstable();
+            listed.dedup();
+            if class.negated {
+                (least..count).filter(|c| listed.binary_search(c).is_err()).collect()
+            } else {
+                listed
+            }
+        });
+        Some(Self { alphabet, count, members: members.collect(), terminals })
+    }
+}
+
+fn shown(terminal: &Terminal) -> mcfg_runtime::Terminal {
+    let (kind, text) = match terminal {
+        Terminal::Literal(literal) => (TerminalKind::Literal, &literal.text),
+        Terminal::Token(name) => (TerminalKind::Token, name),
+        Terminal::Class(class) => (TerminalKind::Class, &class.text),
+    };
+    mcfg_runtime::Terminal::__new(kind, text.clone().into())
+}
+
+/// Two characters are in one class if the same terminals match them.
+fn partition_characters(
+    terminals: &Arena<TerminalId, Terminal>,
+) -> (Characters, u32, Vec<Vec<u32>>) {
+    let ranges = |terminal: &Terminal| match terminal {
+        Terminal::Literal(literal) => literal.text.chars().map(|c| (c, c)).collect(),
+        Terminal::Class(class) => class.ranges.clone(),
+        Terminal::Token(_) => Vec::new(),
+    };
+    let after = |character: char| (character..=char::MAX).nth(1);
+    let bounds = terminals.iter().flat_map(ranges).flat_map(|(low, high)| [Some(low), after(high)]);
+    let mut starts: Vec<_> = bounds.flatten().chain(['\0']).collect();
+    starts.sort_unstable();
+    starts.dedup();
+
+    // For each run of characters, the terminals that list it.
+    let mut listed = vec![Vec::new(); starts.len()];
+    for (id, terminal) in terminals.entries() {
+        for (low, high) in ranges(terminal) {
+            let runs = starts.partition_point(|&start| start < low)
+                ..starts.partition_point(|&start| start <= high);
+            listed[runs]
+                .iter_mut()
+                .filter(|run| run.last() != Some(&id))
+                .for_each(|run| run.push(id));
+        }
+    }
+    let mut classes = Numbering::default();
+    let mut runs: Vec<_> = starts
+        .iter()
+        .zip(listed)
+        .map(|(&start, run)| (start as u32, classes.number(run) as u32))
+        .collect();
+    runs.dedup_by_key(|run| run.1);
+
+    let count = classes.keys.len() as u32;
+    let mut members = terminals.filled(Vec::new());
+    for (class, listing) in (0..).zip(&classes.keys) {
+        listing.iter().for_each(|&terminal| members[terminal].push(class));
+    }
+    for (listed, terminal) in members.iter_mut().zip(terminals.iter()) {
+        if matches!(terminal, Terminal::Class(class) if class.negated) {
+            *listed = (0..count).filter(|class| listed.binary_search(class).is_err()).collect();
+        }
+    }
+    let mut characters = Characters { ascii: Cow::Borrowed(&[]), runs: runs.into() };
+    characters.ascii = ('\0'..='\x7f').map(|character| characters.class(character).0).collect();
+    (characters, count, members.to_vec())
+}

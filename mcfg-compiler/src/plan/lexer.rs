@@ -1,0 +1,179 @@
+//! Compiles literals, `token` and `skip` to one automaton that reports every match.
+
+use mcfg_runtime::index::Slice;
+use mcfg_runtime::input::Lexer;
+use regex_automata::dfa::{Automaton, StartKind, dense};
+use regex_automata::nfa::thompson;
+use regex_automata::util::start;
+use regex_automata::{Anchored, MatchKind};
+use regex_syntax::hir::{Hir, HirKind};
+
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::grammar::Terminal;
+use crate::numbering::Numbering;
+use crate::syntax::ast::{Literal, Pattern, Spanned};
+
+/// The most memory that each stage of the automaton may take.
+const MOST_BYTES: usize = 8 << 20;
+
+/// The lexer in which class `c` is `terminals[c - 1]`, unless a pattern is at fault.
+pub(super) fn build(
+    terminals: &[&Terminal],
+    patterns: &[Pattern],
+    diagnostics: &mut Diagnostics,
+) -> Option<Lexer> {
+    // In the order of preference: exact literals, caseless ones, and then patterns as declared.
+    let mut literals: Vec<_> = (1..)
+        .zip(terminals)
+        .filter_map(|(class, terminal)| {
+            if let Terminal::Literal(literal) = terminal { Some((class, literal)) } else { None }
+        })
+        .collect();
+    literals.sort_by_key(|(_, literal)| literal.caseless);
+    let mut expressions: Vec<_> =
+        literals.into_iter().map(|(class, literal)| (class, spell(literal))).collect();
+    let errors = diagnostics.errors();
+    for Pattern { name, regex } in patterns {
+        let is_named = |terminal: &&Terminal| matches!((terminal, name), (Terminal::Token(own), Some(name)) if *own == name.value);
+        let class =
+            terminals.iter().position(is_named).map_or(Lexer::SKIP.0, |index| index as u32 + 1);
+        match parse(regex) {
+            Ok(expression) => expressions.push((class, expression)),
+            Err(error) => diagnostics.push(error),
+        }
+    }
+    if diagnostics.errors() > errors {
+        return None;
+    }
+    let (classes, expressions): (Vec<_>, Vec<_>) = expressions.into_iter().unzip();
+    let automaton = determinise(&expressions);
+    if automaton.is_none() {
+        let mut suspects = patterns.iter().zip(&expressions[expressions.len() - patterns.len()..]);
+        let culprit =
+            suspects.find(|(_, alone)| determinise(std::slice::from_ref(alone)).is_none());
+        let message = format!(
+            "the automaton for the tokens is larger than the limit of {} MiB",
+            MOST_BYTES >> 20
+        );
+        let error = Diagnostic::error(
+            culprit.map_or(&patterns[0], |(pattern, _)| pattern).regex.span,
+            message,
+        );
+        diagnostics.push(error.help(
+            r"avoid counted repetition of large classes; `(?-u:\w)` is far smaller than `\w`",
+        ));
+    }
+    Some(tabulate(&automaton?, &classes))
+}
+
+fn spell(literal: &Literal) -> Hir {
+    let mut parser = regex_syntax::ParserBuilder::new().case_insensitive(literal.caseless).build();
+    parser.parse(&regex_syntax::escape(&literal.text)).expect("escaped text is a pattern")
+}
+
+fn parse(regex: &Spanned<String>) -> Result<Hir, Diagnostic> {
+    let error = |message: &str, help: &str| Diagnostic::error(regex.span, message).help(help);
+    let expression = regex_syntax::parse(&regex.value).map_err(|fault| {
+        let (why, at) = match &fault {
+            regex_syntax::Error::Parse(fault) => {
+                (fault.kind().to_string(), fault.span().start.offset)
+            }
+            regex_syntax::Error::Translate(fault) => {
+                (fault.kind().to_string(), fault.span().start.offset)
+            }
+            other => (other.to_string(), 0),
+        };
+        let message = format!(
+            "bad pattern, at its character {}: {why}",
+            regex.value[..at].chars().count() + 1
+        );
+        error(&message, "the syntax is that of the `regex` crate; a literal needs no declaration")
+    })?;
+    let properties = expression.properties();
+    if !properties.look_set().is_empty() {
+        return Err(error(
+            "a pattern cannot look around it",
+            r"remove `^`, `$` or `\b`: a word is never split anyway",
+        ));
+    }
+    if is_lazy(&expression) {
+        let help = r"say what may not occur instead: for a comment, `/\*([^*]|\*+[^*/])*\*+/`";
+        return Err(error("a lazy repetition has no effect, since the longest match wins", help));
+    }
+    match properties.minimum_len() {
+        Some(0) => Err(error(
+            "this pattern matches the empty string",
+            "write `+` for `*`; to make a token optional, put `?` after its use",
+        )),
+        None if matches!(expression.kind(), HirKind::Class(_) | HirKind::Concat(_)) => {
+            Err(error("this pattern matches nothing", "one of its classes is empty"))
+        }
+        _ => Ok(expression),
+    }
+}
+
+/// The recursion is bounded by the limit that `regex_syntax` puts on nesting.
+fn is_lazy(expression: &Hir) -> bool {
+    matches!(expression.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
+        || expression.kind().subs().iter().any(is_lazy)
+}
+
+fn determinise(expressions: &[Hir]) -> Option<dense::DFA<Vec<u32>>> {
+    let config = thompson::Config::new()
+        .which_captures(thompson::WhichCaptures::None)
+        .nfa_size_limit(Some(MOST_BYTES));
+    let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(expressions).ok()?;
+    let config = dense::Config::new()
+        .match_kind(MatchKind::All)
+        .start_kind(StartKind::Anchored)
+        .accelerate(false)
+        .dfa_size_limit(Some(MOST_BYTES))
+        .determinize_size_limit(Some(MOST_BYTES));
+    dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()
+}
+
+/// The automaton as the runtime's tables, in which pattern `p` is `classes[p]`.
+fn tabulate(automaton: &dense::DFA<Vec<u32>>, classes: &[u32]) -> Lexer {
+    let byte_classes = automaton.byte_classes();
+    let bytes: Vec<_> = byte_classes.representatives(..).filter_map(|unit| unit.as_u8()).collect();
+    let start = automaton
+        .start_state(&start::Config::new().anchored(Anchored::Yes))
+        .expect("built as anchored");
+    let (mut states, mut accepts) = (Numbering::default(), Numbering::default());
+    states.number(start);
+    accepts.number(Vec::new());
+    // That automaton reports a match one byte late, so it has several states for one of ours. They
+    // have equal rows.
+    let (mut rows, mut merged) = (Numbering::default(), Vec::new());
+    let mut dead = Vec::new();
+    while let Some(&state) = states.keys.get(merged.len()) {
+        let end = automaton.next_eoi_state(state);
+        let count = if automaton.is_match_state(end) { automaton.match_len(end) } else { 0 };
+        let mut patterns: Vec<_> =
+            (0..count).map(|index| automaton.match_pattern(end, index)).collect();
+        patterns.sort_unstable();
+        let accept = accepts.number(patterns.into_iter().map(|pattern| classes[pattern]).collect());
+        let next: Vec<_> =
+            bytes.iter().map(|&byte| states.number(automaton.next_state(state, byte))).collect();
+        let is_dead =
+            accept == 0 && next.iter().all(|&next| automaton.is_dead_state(states.keys[next]));
+        merged.push(rows.number((accept, next)));
+        dead.push(is_dead);
+    }
+    let stride = bytes.len() + 1;
+    let offset = |state: usize| if dead[state] { 0 } else { ((merged[state] + 1) * stride) as u32 };
+    let mut table = vec![0; stride];
+    for (accept, next) in &rows.keys {
+        table.push(*accept as u32);
+        table.extend(next.iter().map(|&next| offset(next)));
+    }
+    let mut pool = Vec::new();
+    Lexer {
+        // The bytes that UTF-8 never has share a class, so the last column is below 256.
+        columns: (0..=u8::MAX).map(|byte| byte_classes.get(byte) + 1).collect(),
+        rows: table.into(),
+        start: offset(0),
+        accepts: accepts.keys.into_iter().map(|list| Slice::append(&mut pool, list)).collect(),
+        classes: pool.into(),
+    }
+}

@@ -1,0 +1,175 @@
+//! From the magic program to what the chart runs: states, what each stores, and look-ahead sets.
+//!
+//! ```text
+//! sup_7.1(i, j) :- m_aux_3(i), "a"(i, j).          7: scan "a"
+//! m_P_1(j) :- sup_7.1(i, j).                       8: call P_1
+//! aux_3(i, j, k) :- sup_7.1(i, j), P_1(j, k).      9: suspend P_1, keeping the answer
+//! ```
+
+mod alphabet;
+mod chains;
+mod display;
+mod lexer;
+mod look;
+mod states;
+
+use mcfg_runtime::index::{Id, Slice};
+use mcfg_runtime::tables::{self, COST_PER_NAT, Tables};
+
+use self::chains::Chains;
+use self::look::Productions;
+use self::states::States;
+use crate::datalog::Program;
+use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
+use crate::grammar::{Grammar, Rule, Symbol};
+use crate::numbering::Numbering;
+
+pub use self::alphabet::Classes;
+
+/// An evaluation plan.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    /// What the runtime reads.
+    pub tables: Tables,
+    /// The name of each predicate.
+    pub predicates: Vec<String>,
+}
+
+/// The pool behind the tables' slices, in which equal lists share their place.
+#[derive(Default)]
+struct Pool {
+    numbers: Vec<u32>,
+    lists: Numbering<Vec<u32>>,
+    places: Vec<Slice>,
+}
+
+impl Pool {
+    fn add(&mut self, list: Vec<u32>) -> Slice {
+        if list.is_empty() {
+            return Slice::default();
+        }
+        let number = self.lists.number(list);
+        if number == self.places.len() {
+            self.places
+                .push(Slice::append(&mut self.numbers, self.lists.keys[number].iter().copied()));
+        }
+        self.places[number]
+    }
+}
+
+/// Plans the evaluation of `magic`, which comes from `ordered`, which comes from `lowered`.
+pub fn plan(
+    magic: &Program,
+    ordered: &Grammar,
+    lowered: &Grammar,
+    classes: Classes,
+    diagnostics: &mut Diagnostics,
+) -> Plan {
+    let chains = Chains::read(magic, ordered);
+    let mut pool = Pool::default();
+    let States { states, shapes, entries, mut conjunctions, productions } =
+        States::lay_out(&chains, ordered, &mut pool);
+    let productions = Productions::new(productions, chains.predicates.len(), &classes);
+
+    let strata = productions.strata();
+    let mut unstratified = false;
+    for conjunction in &mut conjunctions {
+        let head = chains.rules[conjunction.rule.index()].predicate;
+        conjunction.stratum = strata[head.index()];
+        let mut negated = conjunction.negative().map(|state| states[state.index() - 1].operand);
+        if negated.any(|predicate| strata[predicate as usize] == conjunction.stratum) {
+            unstratified = true;
+            let rule = &ordered.rules[conjunction.rule];
+            diagnostics
+                .warn(rule.allowed, negation_cycle(rule, &chains, ordered, lowered, &strata));
+        }
+    }
+
+    let rules = ordered.rules.iter().zip(&chains.rules).map(|(rule, chain)| {
+        let head = &ordered.nonterminals[rule.head];
+        tables::Rule {
+            cost: (-rule.weight.ln() * COST_PER_NAT) as u64,
+            source: rule.source.0,
+            nonterminal: head.source.0,
+            predicate: chain.predicate,
+            role: rule.role,
+            children: pool.add(ending_order(rule, ordered)),
+            components: pool.add(head.components.clone()),
+        }
+    });
+    let rules: Vec<_> = rules.collect();
+    let nonterminals = lowered.nonterminals.iter().map(|nonterminal| tables::Nonterminal {
+        name: nonterminal.name.clone().into(),
+        fan_out: nonterminal.fan_out as u32,
+    });
+    let tables = Tables {
+        looks: productions.looks(states.len()).into(),
+        predicates: productions.predicates(!unstratified, &mut pool).into(),
+        alphabet: classes.alphabet,
+        classes: classes.count,
+        terminals: classes.terminals.into(),
+        members: classes.members.into_iter().map(|members| pool.add(members)).collect(),
+        entries: entries.into(),
+        states: states.into(),
+        shapes: shapes.keys.into(),
+        conjunctions: conjunctions.into(),
+        nonterminals: nonterminals.collect(),
+        numbers: pool.numbers.into(),
+        copies: chains.copies(),
+        weighted: rules.iter().any(|rule| rule.cost > 0),
+        rules: rules.into(),
+        unstratified,
+    };
+    Plan {
+        tables,
+        predicates: chains.predicates.iter().map(|predicate| predicate.name.clone()).collect(),
+    }
+}
+
+/// The children of `rule` in the order in which they end, or nothing if that is their own order.
+fn ending_order(rule: &Rule, grammar: &Grammar) -> Vec<u32> {
+    let (mut ended, mut order) = (vec![false; rule.children.len()], Vec::new());
+    for symbol in rule.components.iter().flatten() {
+        if let Symbol::Variable(variable) = symbol
+            && variable.component + 1 == grammar.nonterminals[rule.children[variable.child]].fan_out
+            && !std::mem::replace(&mut ended[variable.child], true)
+        {
+            order.push(variable.child as u32);
+        }
+    }
+    if order.is_sorted() { Vec::new() } else { order }
+}
+
+fn negation_cycle(
+    rule: &Rule,
+    chains: &Chains,
+    ordered: &Grammar,
+    lowered: &Grammar,
+    strata: &[u32],
+) -> Diagnostic {
+    let stratum = chains
+        .predicates
+        .iter()
+        .zip(strata)
+        .find(|(p, _)| p.nonterminal == rule.head)
+        .map(|(_, s)| s);
+    let on_cycle =
+        chains.predicates.iter().zip(strata).filter(|(_, other)| Some(*other) == stratum);
+    let mut sources: Vec<_> =
+        on_cycle.map(|(predicate, _)| ordered.nonterminals[predicate.nonterminal].source).collect();
+    sources.sort_unstable();
+    sources.dedup();
+    // A hidden nonterminal is named after the user's, up to a full stop.
+    let names =
+        sources.iter().filter_map(|&source| lowered.nonterminals[source].name.split('.').next());
+    let names = names.fold(Vec::new(), |mut known, name| {
+        known.extend((!known.contains(&format!("`{name}`"))).then(|| format!("`{name}`")));
+        known
+    });
+    let message = format!(
+        "this negation is on a cycle through {}, so an answer can be undefined",
+        names.join(", ")
+    );
+    Diagnostic::warning(Lint::NegationCycle, rule.span, message)
+        .help("make every way round the cycle read a terminal")
+}

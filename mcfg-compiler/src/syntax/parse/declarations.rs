@@ -1,0 +1,170 @@
+//! Statements that start with a keyword.
+
+use super::{Cursor, KEYWORDS, Parsed, Parser};
+use crate::diagnostic::{Diagnostic, Lints};
+use crate::source::Span;
+use crate::syntax::ast::{
+    Associativity, Code, Extern, ExternTerminal, Key, Level, Pattern, Spanned,
+};
+use crate::syntax::token::Kind;
+
+impl Parser<'_> {
+    pub(super) fn declaration(&mut self, allowed: Lints) -> Parsed<()> {
+        let start = self.cursor;
+        let keyword = self.cursor.name("a rule or a declaration").map_err(|error| {
+            error.help(r#"a rule looks like `A -> B "c";` or `A(x "c") :- B(x);`"#)
+        })?;
+        match &*keyword.value {
+            "start" => loop {
+                let name = self.cursor.name("a nonterminal")?;
+                self.syntax.ast.starts.push(name);
+                if self.cursor.eat(",").is_none() {
+                    break;
+                }
+            },
+            "input" if self.cursor.eat_word("words") => self.syntax.ast.words = Some(keyword.span),
+            "input" => {
+                let help = "without `input words;`, terminals are characters or declared tokens";
+                return Err(self.cursor.expected("`words`").help(help));
+            }
+            "include" => {
+                let name = self.cursor.string()?;
+                self.syntax.include(&name);
+            }
+            "token" => {
+                let name = Some(self.cursor.name("the token's name")?);
+                self.cursor.expect("=")?;
+                self.syntax.ast.patterns.push(Pattern { name, regex: self.cursor.string()? });
+            }
+            "skip" => {
+                self.syntax.ast.patterns.push(Pattern { name: None, regex: self.cursor.string()? })
+            }
+            "type" => {
+                let name = self.cursor.name("a nonterminal")?;
+                let code = self.type_after_equals()?;
+                self.syntax.ast.types.push((name, code));
+            }
+            "left" => self.level(Associativity::Left)?,
+            "right" => self.level(Associativity::Right)?,
+            "nonassoc" => self.level(Associativity::None)?,
+            "extern" => return self.extern_block(keyword.span),
+            "tree" => self.elementary_tree(allowed)?,
+            "const" | "meaning" => {
+                self.cursor.code_until("a name and a type", &[])?;
+                self.syntax.ast.meanings.push(self.cursor.since(start).to_vec());
+            }
+            "macro" => {
+                while !self.cursor.is_at_end() && !self.cursor.sees(";") {
+                    self.cursor.skip_tree()?;
+                }
+                self.syntax.ast.macros.push(self.cursor.since(start).to_vec());
+            }
+            "unambiguous" => self.syntax.ast.unambiguous = Some(self.length()?),
+            "grammar" => return Err(self.cursor.expected("the grammar's name")),
+            "pub" => {
+                let error = Diagnostic::error(keyword.span, "only the `grammar` line can be `pub`");
+                self.cursor = start;
+                return Err(error.help("declare entry points with `start A, B;`"));
+            }
+            other => {
+                let error = self.cursor.expected(&format!("`->` or `(` after `{other}`"));
+                let help = r#"a rule looks like `A -> B "c";` or `A(x "c") :- B(x);`"#;
+                return Err(error.suggest(other, KEYWORDS, help));
+            }
+        }
+        self.end_statement()
+    }
+
+    fn length(&mut self) -> Parsed<Spanned<usize>> {
+        let value = match self.cursor.peek(0) {
+            Kind::Literal(written) => written.replace('_', "").parse().ok(),
+            _ => None,
+        };
+        let value = value.ok_or_else(|| self.cursor.expected("a number of terminals"))?;
+        self.cursor.bump();
+        Ok(Spanned { value, span: self.cursor.last_span() })
+    }
+
+    fn type_after_equals(&mut self) -> Parsed<Code> {
+        self.cursor.expect("=")?;
+        self.cursor.code_until("a type", &["}", "=", "."])
+    }
+
+    /// A literal or a name.
+    pub(super) fn key(&mut self) -> Parsed<Spanned<Key>> {
+        if let Kind::Literal(_) = self.cursor.peek(0) {
+            let Spanned { value, span } = self.cursor.literal()?;
+            return Ok(Spanned { value: Key::Literal(value.text), span });
+        }
+        let Spanned { value, span } = self.cursor.name("a literal or a name")?;
+        Ok(Spanned { value: Key::Name(value), span })
+    }
+
+    fn level(&mut self, associativity: Associativity) -> Parsed<()> {
+        let mut operators = vec![self.key()?];
+        while matches!(self.cursor.peek(0), Kind::Ident(_) | Kind::Literal(_))
+            && !self.sees_statement()
+        {
+            operators.push(self.key()?);
+        }
+        self.syntax.ast.levels.push(Level { associativity, operators });
+        Ok(())
+    }
+
+    fn extern_block(&mut self, span: Span) -> Parsed<()> {
+        let mut block =
+            Extern { span, location: None, error: None, token: None, terminals: Vec::new() };
+        self.cursor.expect("{")?;
+        while self.cursor.eat("}").is_none() {
+            if self.cursor.eat_word("enum") {
+                block.token = Some(self.cursor.code_until("the type of the tokens", &["{"])?);
+                self.cursor.expect("{")?;
+                block.terminals.extend(self.list("}", Self::extern_terminal)?);
+                continue;
+            }
+            if !self.cursor.eat_word("type") {
+                return Err(self.cursor.expected("`type Location`, `type Error` or `enum`"));
+            }
+            let slot = match self.cursor.peek(0) {
+                Kind::Ident(name) if name == "Location" => &mut block.location,
+                Kind::Ident(name) if name == "Error" => &mut block.error,
+                _ => return Err(self.cursor.expected("`Location` or `Error`")),
+            };
+            self.cursor.bump();
+            *slot = Some(self.type_after_equals()?);
+            self.cursor.expect(";")?;
+        }
+        if block.token.is_none() {
+            let error = Diagnostic::error(span, "this block names no type of token");
+            self.report(error.help(r#"add `enum Token { "+" => Token::Plus, .. }`"#));
+            self.syntax.ast.incomplete = true;
+        }
+        if self.syntax.ast.external.replace(block).is_some() {
+            self.report(
+                Diagnostic::error(span, "this is a second `extern` block").help("merge the two"),
+            );
+            self.syntax.ast.incomplete = true;
+        }
+        Ok(())
+    }
+
+    fn extern_terminal(&mut self) -> Parsed<ExternTerminal> {
+        let key = self.key()?;
+        self.cursor.expect("=>")?;
+        let start = self.cursor;
+        let pattern = self.cursor.code_until("a pattern", &[",", "}"])?;
+        let mut inner = Cursor::new(self.cursor.since(start));
+        let (mut payloads, mut holes) = (Vec::new(), Vec::new());
+        while !inner.is_at_end() {
+            if inner.eat("::<").is_some() {
+                inner.code_until("a type", &[">"])?;
+            } else if let Some(open) = inner.eat("<") {
+                payloads.push(inner.code_until("a type", &[">"])?);
+                holes.push(open.to(inner.expect(">")?));
+            } else {
+                inner.bump();
+            }
+        }
+        Ok(ExternTerminal { key, pattern, payloads, holes })
+    }
+}

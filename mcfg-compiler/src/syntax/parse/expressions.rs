@@ -1,0 +1,192 @@
+//! The right-hand sides of `->` rules. Loosest first: `|`, `&`, sequence, `!`, postfix operators.
+
+use super::{Parsed, Parser};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::ast::{Alternative, Class, Expr, ExprKind, Member, Spanned, Term};
+use crate::syntax::token::Kind;
+
+impl Parser<'_> {
+    pub(super) fn alternatives(&mut self) -> Parsed<Vec<Alternative>> {
+        let mut alternatives = Vec::new();
+        loop {
+            let start = self.cursor.span();
+            let mut conjuncts = vec![self.sequence()?];
+            while self.cursor.eat("&").is_some() {
+                conjuncts.push(self.sequence()?);
+            }
+            let span = start.to(self.cursor.last_span());
+            alternatives.push(Alternative { conjuncts, tail: self.tail()?, span });
+            if let Some(span) = self.cursor.eat("/") {
+                let error = Diagnostic::error(span, "alternatives are separated by `|`, not `/`");
+                self.report(error.help("write `|`; all alternatives are tried, in no order"));
+            } else if self.cursor.eat("|").is_none() {
+                return Ok(alternatives);
+            }
+        }
+    }
+
+    fn sequence(&mut self) -> Parsed<Vec<Term>> {
+        let mut terms = Vec::new();
+        while !self.sees_means() && !self.sees_next_rule() {
+            let label = self.label()?;
+            match self.complement()? {
+                Some(expr) => terms.push(Term { label, expr }),
+                None if label.is_some() => return Err(self.expected_item()),
+                None => break,
+            }
+            if let Some(span) = self.cursor.eat("~").or_else(|| self.cursor.eat(",")) {
+                let error =
+                    Diagnostic::error(span, "nothing stands between the items of a sequence");
+                self.report(error.help("remove this; alternatives are separated by `|`"));
+            }
+        }
+        if terms.is_empty() {
+            return Err(self.expected_item());
+        }
+        Ok(terms)
+    }
+
+    fn expected_item(&self) -> Diagnostic {
+        self.cursor.expected("a nonterminal or a terminal").help(match self.cursor.peek(0) {
+            Kind::Punct('<') => "a name needs no angle brackets; to name a child, write `n:A`",
+            Kind::Punct('{') => "repetition is `(..)*`, and an action follows `=>`",
+            _ => r#"the empty string is `""`"#,
+        })
+    }
+
+    fn required(&mut self, read: fn(&mut Self) -> Parsed<Option<Expr>>) -> Parsed<Box<Expr>> {
+        read(self)?.map(Box::new).ok_or_else(|| self.expected_item())
+    }
+
+    fn complement(&mut self) -> Parsed<Option<Expr>> {
+        let outer = self.depth;
+        let expr = match self.cursor.eat("!") {
+            Some(bang) => {
+                self.descend(bang)?;
+                let inner = self.required(Self::complement)?;
+                Some(Spanned { span: bang.to(inner.span), value: ExprKind::Not(inner) })
+            }
+            None => self.postfix()?,
+        };
+        self.depth = outer;
+        Ok(expr)
+    }
+
+    fn postfix(&mut self) -> Parsed<Option<Expr>> {
+        let Some(mut expr) = self.primary()? else { return Ok(None) };
+        while let Some(operator) =
+            ["**", "++", "*", "+", "?"].into_iter().find(|o| self.cursor.sees(o))
+        {
+            let (start, span) = (expr.span, self.cursor.expect(operator)?);
+            self.depth = self.depth.max(height(&expr));
+            self.descend(span)?;
+            let (element, optional) = (Box::new(expr), operator.starts_with('*'));
+            let value = match operator {
+                "?" => ExprKind::Optional(element),
+                "*" | "+" => ExprKind::List { element, separator: None, optional },
+                _ => ExprKind::List {
+                    element,
+                    separator: Some(self.required(Self::primary)?),
+                    optional,
+                },
+            };
+            expr = Spanned { value, span: start.to(self.cursor.last_span()) };
+        }
+        Ok(Some(expr))
+    }
+
+    fn primary(&mut self) -> Parsed<Option<Expr>> {
+        let Some(open) = self.cursor.eat("(") else { return self.symbol() };
+        self.descend(open)?;
+        let alternatives = self.alternatives()?;
+        self.depth -= 1;
+        let close = self.cursor.expect(")")?;
+        Ok(Some(Spanned { value: ExprKind::Group(alternatives), span: open.to(close) }))
+    }
+
+    /// A name or a terminal, if one comes next.
+    pub(super) fn symbol(&mut self) -> Parsed<Option<Expr>> {
+        let start = self.cursor.span();
+        let value = match self.cursor.peek(0) {
+            Kind::Ident(name) if name == "_" => {
+                self.cursor.bump();
+                ExprKind::Class(Class { text: "_".into(), negated: true, members: Vec::new() })
+            }
+            Kind::Ident(_) => ExprKind::Name(self.cursor.name("a name")?.value),
+            Kind::Literal(_) => ExprKind::Literal(self.cursor.literal()?.value),
+            Kind::Punct('[') => ExprKind::Class(self.class()?),
+            _ => return Ok(None),
+        };
+        let span = start.to(self.cursor.last_span());
+        if self.cursor.sees("..") {
+            let error = Diagnostic::error(span, "a range stands in brackets");
+            return Err(error.help("write it as a class: `['a'..='z']`"));
+        }
+        Ok(Some(Spanned { value, span }))
+    }
+
+    fn class(&mut self) -> Parsed<Class> {
+        const HELP: &str = "a class looks like `['a'..='z' | '_']`, and an option like `(..)?`";
+        let start = self.cursor;
+        self.cursor.bump();
+        let negated = self.cursor.eat("^").is_some();
+        let mut members = vec![self.member().map_err(|e| e.help_if_none(HELP))?];
+        while self.cursor.eat("|").is_some() {
+            members.push(self.member().map_err(|e| e.help_if_none(HELP))?);
+        }
+        self.cursor.eat("]").ok_or_else(|| self.cursor.expected("`|` or `]`").help(HELP))?;
+        let mut text = String::new();
+        for token in self.cursor.since(start) {
+            match &token.kind {
+                Kind::Ident(written) | Kind::Literal(written) => text.push_str(written),
+                Kind::Punct('|') => text.push_str(" | "),
+                Kind::Punct('^') => text.push_str("^ "),
+                Kind::Punct(other) => text.push(*other),
+                Kind::Invalid | Kind::End => {}
+            }
+        }
+        Ok(Class { text, negated, members })
+    }
+
+    fn member(&mut self) -> Parsed<Spanned<Member>> {
+        if !matches!(self.cursor.peek(0), Kind::Literal(_)) {
+            let Spanned { value, span } = self.cursor.name("a literal or a token")?;
+            return Ok(Spanned { value: Member::Name(value), span });
+        }
+        let first = self.cursor.literal()?;
+        if self.cursor.eat("..=").is_none() {
+            let Some(span) = self.cursor.eat("..").or_else(|| self.cursor.eat("-")) else {
+                return Ok(Spanned { value: Member::Literal(first.value), span: first.span });
+            };
+            self.report(Diagnostic::error(span, "a range includes its end").help("write `..=`"));
+        }
+        let last = self.cursor.literal()?;
+        let span = first.span.to(last.span);
+        let ends = [first.value, last.value]
+            .map(|end| end.text.parse::<char>().ok().filter(|_| !end.caseless));
+        match ends {
+            [Some(low), Some(high)] if low <= high => {
+                Ok(Spanned { value: Member::Range(low, high), span })
+            }
+            [Some(low), Some(high)] => Err(Diagnostic::error(span, "this range is empty")
+                .help(format!("write `{high:?}..={low:?}`"))),
+            _ => Err(Diagnostic::error(span, "each end of a range is one plain character")),
+        }
+    }
+}
+
+/// How deep `expr` nests.
+fn height(expr: &Expr) -> usize {
+    match &expr.value {
+        ExprKind::Name(_) | ExprKind::Literal(_) | ExprKind::Class(_) => 0,
+        ExprKind::Optional(inner) | ExprKind::Not(inner) => 1 + height(inner),
+        ExprKind::List { element, separator, .. } => {
+            1 + height(element).max(separator.as_deref().map_or(0, height))
+        }
+        ExprKind::Group(alternatives) => {
+            let terms =
+                alternatives.iter().flat_map(|alternative| &alternative.conjuncts).flatten();
+            1 + terms.map(|term| height(&term.expr)).max().unwrap_or(0)
+        }
+    }
+}

@@ -1,0 +1,272 @@
+//! Recursive descent over statements.
+//!
+//! A slip with an obvious meaning, such as `::=` for `->`, is reported and then read as meant. After
+//! any other error the parser skips the statement and remembers its name, so that its uses raise no
+//! further errors.
+
+mod cursor;
+mod declarations;
+mod expressions;
+mod rules;
+mod trees;
+
+pub use self::cursor::Cursor;
+use super::Syntax;
+use super::ast::{Code, Header};
+use super::token::{Kind, Token};
+use crate::diagnostic::{Diagnostic, Lint, Lints};
+use crate::source::Span;
+
+/// How deep groups, operators and elementary trees may nest.
+pub const MOST_NESTING: usize = 64;
+
+const KEYWORDS: [&str; 17] = [
+    "grammar",
+    "start",
+    "input",
+    "include",
+    "token",
+    "skip",
+    "extern",
+    "type",
+    "left",
+    "right",
+    "nonassoc",
+    "tree",
+    "const",
+    "meaning",
+    "macro",
+    "unambiguous",
+    "pub",
+];
+
+type Parsed<T> = Result<T, Diagnostic>;
+
+struct Parser<'a> {
+    cursor: Cursor<'a>,
+    syntax: &'a mut Syntax,
+    depth: usize,
+    has_header: bool,
+}
+
+/// Adds the statements in `tokens` to `syntax`.
+pub(super) fn parse(tokens: &[Token], syntax: &mut Syntax) {
+    let mut parser = Parser { cursor: Cursor::new(tokens), syntax, depth: 0, has_header: false };
+    while !parser.cursor.is_at_end() {
+        if parser.syntax.diagnostics.is_full() {
+            parser.syntax.ast.incomplete = true;
+            return;
+        }
+        let start = parser.cursor;
+        parser.depth = 0;
+        if let Err(error) = parser.statement() {
+            parser.recover(start, error);
+        }
+    }
+}
+
+/// The attributes before a statement.
+#[derive(Default)]
+struct Attributes {
+    allowed: Lints,
+    /// Those that are for Rust, and whether each is a doc comment.
+    others: Vec<(Code, bool)>,
+}
+
+impl<'a> Parser<'a> {
+    fn report(&mut self, error: Diagnostic) {
+        self.syntax.diagnostics.push(error);
+    }
+
+    fn statement(&mut self) -> Parsed<()> {
+        let attributes = self.attributes()?;
+        // The lexer has reported what it could not read, such as a `#` comment.
+        if matches!(self.cursor.peek(0), Kind::Invalid | Kind::End) || self.cursor.sees(";") {
+            self.cursor.bump();
+            return Ok(());
+        }
+        let mut after_visibility = self.cursor;
+        if after_visibility.eat_word("pub") && after_visibility.sees("(") {
+            after_visibility.skip_tree()?;
+        }
+        if after_visibility.sees_word("grammar")
+            && matches!(after_visibility.peek(1), Kind::Ident(_))
+        {
+            return self.header(attributes, after_visibility);
+        }
+        if let Some((code, _)) = attributes.others.iter().find(|(_, is_doc)| !is_doc) {
+            let lints = Lint::ALL.map(Lint::name).join(", ");
+            let error = Diagnostic::error(code.span, "this attribute has no meaning here");
+            self.report(error.help(format!("a rule takes `#[allow(..)]` with any of: {lints}")));
+        }
+        if self.sees_rule() {
+            return self.rule(attributes.allowed);
+        }
+        self.declaration(attributes.allowed)
+    }
+
+    fn header(&mut self, attributes: Attributes, keyword: Cursor<'a>) -> Parsed<()> {
+        let visibility = keyword.code_since(self.cursor);
+        self.cursor = keyword;
+        self.cursor.bump();
+        let name = self.cursor.name("the grammar's name")?;
+        if std::mem::replace(&mut self.has_header, true) {
+            let error = Diagnostic::error(name.span, "this is a second `grammar` line");
+            self.report(error.help("give each grammar a `grammar!` or a file of its own"));
+        }
+        let ast = &mut self.syntax.ast;
+        ast.allowed = ast.allowed.union(attributes.allowed);
+        // The outermost `grammar` line counts.
+        if ast.header.as_ref().is_none_or(|known| name.span.source < known.name.span.source) {
+            let attributes = attributes.others.into_iter().map(|(code, _)| code).collect();
+            ast.header = Some(Header { attributes, visibility, name });
+        }
+        self.end_statement()
+    }
+
+    fn attributes(&mut self) -> Parsed<Attributes> {
+        let mut attributes = Attributes::default();
+        while self.cursor.sees("#[") || self.cursor.sees("#![") {
+            let start = self.cursor;
+            self.cursor.bump();
+            let inner = self.cursor.eat("!").is_some();
+            let mut content = self.cursor;
+            content.bump();
+            self.cursor.skip_tree()?;
+            let is_doc = content.sees_word("doc");
+            match allowed_lints(content) {
+                Some(lints) if inner => {
+                    self.syntax.ast.allowed = self.syntax.ast.allowed.union(lints)
+                }
+                Some(lints) => attributes.allowed = attributes.allowed.union(lints),
+                None if inner && is_doc => {}
+                None if inner => {
+                    let error =
+                        Diagnostic::error(content.span(), "this attribute has no meaning here");
+                    self.report(
+                        error.help("put attributes for the type before the `grammar` line"),
+                    );
+                }
+                None => attributes.others.extend(self.cursor.code_since(start).zip(Some(is_doc))),
+            }
+        }
+        Ok(attributes)
+    }
+
+    fn end_statement(&mut self) -> Parsed<()> {
+        if self.cursor.eat(";").is_some() {
+            return Ok(());
+        }
+        let after_number =
+            matches!(self.previous_kind(), Some(Kind::Literal(text)) if text.ends_with('.'));
+        let error = if let Some(span) =
+            self.cursor.eat(".").or(after_number.then(|| self.cursor.last_span()))
+        {
+            Diagnostic::error(span, "a statement ends with `;`, not with a full stop")
+                .help("write `;`")
+        } else if self.cursor.is_at_end() || self.sees_statement() {
+            Diagnostic::error(self.cursor.last_span(), "missing `;` after this").help("add `;`")
+        } else {
+            return Err(self.cursor.expected("`;`"));
+        };
+        self.report(error);
+        Ok(())
+    }
+
+    fn previous_kind(&self) -> Option<&'a Kind> {
+        self.cursor.previous().map(|token| &token.kind)
+    }
+
+    /// Whether what comes next could start a statement.
+    fn sees_statement(&self) -> bool {
+        self.sees_rule()
+            || self.cursor.sees("#")
+            || KEYWORDS.iter().any(|k| self.cursor.sees_word(k))
+    }
+
+    /// Reports `error`, and skips the statement that began at `start`.
+    fn recover(&mut self, start: Cursor<'a>, error: Diagnostic) {
+        if *self.cursor.peek(0) != Kind::Invalid {
+            self.report(error);
+        }
+        // Only an action's braces or a type's brackets can hold a `;` that ends no statement.
+        let (failed_at, mut cursor) = (self.cursor, start);
+        let mut first_names = Vec::new();
+        while !cursor.is_at_end() {
+            let (before, passed) =
+                (cursor, cursor.since(start).len() >= failed_at.since(start).len());
+            if let Kind::Ident(name) = cursor.peek(0) {
+                let declared = first_names.len() < 2 || cursor.sees_at(1, "->");
+                first_names.extend(declared.then(|| name.clone()));
+            }
+            if cursor.eat(";").is_some() && passed {
+                break;
+            }
+            let skips = cursor.sees("{") || cursor.sees("#[");
+            cursor.eat("#");
+            if skips && cursor.skip_tree().is_err() {
+                self.syntax.ast.incomplete = true;
+            }
+            if cursor.since(before).is_empty() {
+                cursor.bump();
+            }
+            if start.sees_word("extern") && before.sees("{") {
+                self.syntax.ast.incomplete = true;
+                break;
+            }
+        }
+        let is_keyword = first_names.first().is_some_and(|first| KEYWORDS.contains(&&**first));
+        self.syntax.ast.incomplete |=
+            cursor.is_at_end() && !cursor.previous().is_some_and(|t| t.kind == Kind::Punct(';'));
+        self.syntax.ast.incomplete |= start.sees_word("include");
+        if !is_keyword && first_names.len() > 1 {
+            first_names.remove(1);
+        }
+        self.syntax.ast.broken.extend(first_names);
+        self.cursor = cursor;
+    }
+
+    /// Counts one more level of nesting, which starts at `span`.
+    fn descend(&mut self, span: Span) -> Parsed<()> {
+        self.depth += 1;
+        if self.depth > MOST_NESTING {
+            let error =
+                Diagnostic::error(span, format!("this nests more than {MOST_NESTING} deep"));
+            return Err(error.help("move a part into a rule of its own"));
+        }
+        Ok(())
+    }
+
+    /// Reads a list with commas between and perhaps after, and then `close`.
+    fn list<T>(
+        &mut self,
+        close: &str,
+        mut item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let mut items = Vec::new();
+        while self.cursor.eat(close).is_none() {
+            items.push(item(self)?);
+            if self.cursor.eat(",").is_none() && !self.cursor.sees(close) {
+                return Err(self.cursor.expected(&format!("`,` or `{close}`")));
+            }
+        }
+        Ok(items)
+    }
+}
+
+/// The lints in `allow(..)`, if that is what `cursor` is at and they are all ours.
+fn allowed_lints(mut cursor: Cursor<'_>) -> Option<Lints> {
+    let mut lints = Lints::default();
+    cursor.eat_word("allow").then_some(())?;
+    cursor.eat("(")?;
+    while cursor.eat(")").is_none() {
+        let name = cursor.name("").ok()?.value;
+        // The macro's warnings reach rustc as deprecations, and rustc suggests allowing those.
+        let all = matches!(&*name, "deprecated" | "warnings");
+        let mut named = Lint::ALL.into_iter().filter(|lint| all || lint.name() == name).peekable();
+        named.peek()?;
+        named.for_each(|lint| lints.insert(lint));
+        cursor.eat(",");
+    }
+    Some(lints)
+}

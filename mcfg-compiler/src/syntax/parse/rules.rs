@@ -1,0 +1,182 @@
+//! Clauses, `->` rules, and what follows them.
+
+use super::{Parsed, Parser};
+use crate::diagnostic::{Diagnostic, Lints};
+use crate::syntax::ast::{Action, Atom, Body, Clause, Expr, Name, Rule, Tail};
+use crate::syntax::token::Kind;
+
+/// What other tools write between a rule's head and its body, and ours. Longer ones come first.
+const ARROWS: [&str; 8] = ["::=", "-->", "->", "<-", ":-", ":=", "=", ":"];
+
+impl Parser<'_> {
+    /// Whether a rule starts here.
+    pub(super) fn sees_rule(&self) -> bool {
+        matches!(self.cursor.peek(0), Kind::Ident(_))
+            && ARROWS.iter().chain(&["("]).any(|next| self.cursor.sees_at(1, next))
+    }
+
+    /// Whether a rule starts here, even in the middle of a sequence: a `;` is missing.
+    pub(super) fn sees_next_rule(&self) -> bool {
+        let (mut after, named) = (self.cursor, matches!(self.cursor.peek(0), Kind::Ident(_)));
+        after.bump();
+        let arrow = ARROWS[..6].iter().any(|arrow| after.sees(arrow));
+        named
+            && (arrow
+                || self.depth == 0
+                    && after.sees("(")
+                    && after.skip_tree().is_ok()
+                    && after.sees(":-"))
+    }
+
+    pub(super) fn rule(&mut self, allowed: Lints) -> Parsed<()> {
+        let head = self.cursor.name("a nonterminal")?;
+        self.syntax.ast.default_start.get_or_insert_with(|| head.clone());
+        let body = if self.cursor.eat("(").is_some() {
+            Body::Clause(self.clause(&head)?)
+        } else {
+            self.arrow("->", "a rule of one component");
+            Body::Alternatives(self.alternatives()?)
+        };
+        self.end_statement()?;
+        self.syntax.ast.rules.push(Rule { head, body, allowed, imported: false });
+        Ok(())
+    }
+
+    /// Reads `ours`, or any other arrow in its place.
+    fn arrow(&mut self, ours: &str, what: &str) -> bool {
+        if self.cursor.sees("=>") {
+            return false;
+        }
+        let found = ARROWS.iter().find_map(|arrow| Some((*arrow, self.cursor.eat(arrow)?)));
+        if let Some((arrow, span)) = found.filter(|(arrow, _)| *arrow != ours) {
+            let error =
+                Diagnostic::error(span, format!("{what} is written with `{ours}`, not `{arrow}`"));
+            self.report(error.help(format!("write `{ours}`")));
+        }
+        found.is_some()
+    }
+
+    fn clause(&mut self, head: &Name) -> Parsed<Clause> {
+        let components = self.list(")", Self::component)?;
+        if components.is_empty() {
+            let error = Diagnostic::error(head.span, "a nonterminal has at least one component");
+            return Err(error.help(format!(r#"for an empty one, write `{}("")`"#, head.value)));
+        }
+        let mut children = Vec::new();
+        let mut more = self.arrow(":-", "a clause");
+        while more {
+            children.push(self.atom()?);
+            more = self.cursor.eat(",").is_some();
+        }
+        Ok(Clause { components, children, tail: self.tail()? })
+    }
+
+    fn component(&mut self) -> Parsed<Vec<Expr>> {
+        let mut symbols = Vec::new();
+        while symbols.is_empty() || !(self.cursor.sees(",") || self.cursor.sees(")")) {
+            if ["*", "+", "?", "(", "|", "&", "!"].iter().any(|sugar| self.cursor.sees(sugar)) {
+                let message = "a component is a plain sequence of variables and terminals";
+                let help = "move this into a `->` rule, and bind a variable to that in the body";
+                return Err(Diagnostic::error(self.cursor.span(), message).help(help));
+            }
+            let symbol = self.symbol()?.ok_or_else(|| match symbols.is_empty() {
+                true => self
+                    .cursor
+                    .expected("a variable or a terminal")
+                    .help(r#"an empty component is `""`"#),
+                false => self.cursor.expected("a variable, a terminal, `,` or `)`"),
+            });
+            symbols.push(symbol?);
+        }
+        Ok(symbols)
+    }
+
+    fn atom(&mut self) -> Parsed<Atom> {
+        let label = self.label()?;
+        let nonterminal = self.cursor.name("a nonterminal").map_err(|error| match self.cursor.sees("!") {
+            true => error.help("negation belongs in a `->` rule, which may name nonterminals that clauses define"),
+            false => error.help("a clause's body lists its children, as in `B(x, y), C(z)`"),
+        })?;
+        self.cursor.expect("(").map_err(|error| {
+            error.help(format!("give each component a variable: `{}(x)`", nonterminal.value))
+        })?;
+        let variables = self.list(")", |parser| {
+            let help = "each argument in the body is one variable; terminals belong in the head";
+            parser.cursor.name("a variable").map_err(|error| error.help(help))
+        })?;
+        Ok(Atom { label, nonterminal, variables })
+    }
+
+    /// `name:`
+    pub(super) fn label(&mut self) -> Parsed<Option<Name>> {
+        if !matches!(self.cursor.peek(0), Kind::Ident(_)) || !self.cursor.sees_at(1, ":") {
+            return Ok(None);
+        }
+        let label = self.cursor.name("a name")?;
+        self.cursor.bump();
+        Ok(Some(label))
+    }
+
+    pub(super) fn sees_means(&self) -> bool {
+        self.cursor.sees_word("means") && self.cursor.sees_at(1, "{")
+    }
+
+    pub(super) fn tail(&mut self) -> Parsed<Tail> {
+        let mut tail = Tail::default();
+        loop {
+            let span = self.cursor.span();
+            let repeated = if self.cursor.eat("@").is_some() {
+                tail.weight.replace(self.weight()?).map(|_| "weight")
+            } else if self.cursor.eat("%").is_some() {
+                if !self.cursor.eat_word("prec") {
+                    return Err(self.cursor.expected("`prec`"));
+                }
+                tail.precedence.replace(self.key()?).map(|_| "`%prec`")
+            } else if let Some(arrow) = self.cursor.eat("=>") {
+                let fallible = self.cursor.eat("?").is_some();
+                let start = self.cursor;
+                self.block()?;
+                let code = self.cursor.code_since(start).expect("a block has braces");
+                tail.action.replace(Action { arrow, fallible, code }).map(|_| "action")
+            } else if self.sees_means() {
+                self.cursor.bump();
+                let start = self.cursor;
+                self.block()?;
+                tail.means.replace(self.cursor.since(start).to_vec()).map(|_| "meaning")
+            } else {
+                return Ok(tail);
+            };
+            if let Some(what) = repeated {
+                self.report(
+                    Diagnostic::error(span, format!("this is a second {what}")).help("keep one"),
+                );
+            }
+        }
+    }
+
+    fn block(&mut self) -> Parsed<()> {
+        if !self.cursor.sees("{") {
+            return Err(self
+                .cursor
+                .expected("`{`")
+                .help("an action stands in braces: `=> { .. }`"));
+        }
+        self.cursor.skip_tree()
+    }
+
+    fn weight(&mut self) -> Parsed<f64> {
+        const HELP: &str = "a weight is a number above 0 and at most 1, such as `@ 0.3`";
+        let number = match self.cursor.peek(0) {
+            Kind::Literal(written) => written.replace('_', "").parse::<f64>().ok(),
+            _ => None,
+        };
+        let weight = number.ok_or_else(|| self.cursor.expected("a weight").help(HELP))?;
+        if weight <= 0.0 || weight > 1.0 {
+            self.report(
+                Diagnostic::error(self.cursor.span(), "this weight is out of range").help(HELP),
+            );
+        }
+        self.cursor.bump();
+        Ok(weight)
+    }
+}
