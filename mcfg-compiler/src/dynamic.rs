@@ -37,10 +37,7 @@ impl Dynamic {
         let mut syntax =
             Syntax::from_text(Text { text: text.into(), ..Text::default() }, None, Vec::new());
         match compile(&syntax.ast, &mut syntax.diagnostics) {
-            Some(compiled) => Ok(Self {
-                program: Arc::new(Interpreter(compiled.plan.tables.clone())),
-                compiled: Arc::new(compiled),
-            }),
+            Some(compiled) => Ok(Self::__new(compiled)),
             None => Err(GrammarError(
                 syntax
                     .diagnostics
@@ -50,6 +47,12 @@ impl Dynamic {
                     .collect(),
             )),
         }
+    }
+
+    #[doc(hidden)]
+    pub fn __new(compiled: Compiled) -> Self {
+        let program = Arc::new(Interpreter(compiled.plan.tables.clone()));
+        Self { program, compiled: Arc::new(compiled) }
     }
 
     /// The grammar at the stages that back ends need.
