@@ -12,8 +12,8 @@ pub use mcfg_runtime::meaning;
 #[doc(inline)]
 pub use mcfg_runtime::{
     Alternative, Checkpoint, Count, Error, ErrorKind, ExternError, ExternGrammar, ExternParser,
-    Forest, ForestNode, Grammar, Incremental, Leaf, Node, ParseError, Parser, Start, Terminal,
-    TerminalKind, Tree, Trees,
+    Forest, ForestNode, Grammar, Incremental, Lattice, LatticeError, Leaf, Node, ParseError,
+    Parser, Start, Terminal, TerminalKind, Tree, Trees,
 };
 
 /// Compiles a grammar to a parser.

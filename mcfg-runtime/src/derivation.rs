@@ -42,6 +42,7 @@ impl Derivation {
     pub fn build(
         &mut self,
         tables: &Tables,
+        rules: &[Rule],
         root: u32,
         max_nodes: usize,
         mut expand: impl FnMut(u32, &mut Vec<u32>, &mut Vec<Extent>) -> Option<RuleId>,
@@ -54,7 +55,7 @@ impl Derivation {
         while let Some(node) = pending.pop() {
             let (first_child, first_extent) = (pending.len(), extents.len());
             let rule = expand(node, pending, extents).ok_or(Unbuilt::Ambiguous)?;
-            let Rule { role, children: order, .. } = tables.rules[rule.index()];
+            let Rule { role, children: order, .. } = rules[rule.index()];
             if role == Role::Transparent {
                 extents.truncate(first_extent);
                 continue;
@@ -89,7 +90,7 @@ impl Derivation {
         root: AnswerId,
         max_nodes: usize,
     ) -> Result<(), Unbuilt> {
-        self.build(tables, root.0, max_nodes, |answer, children, extents| {
+        self.build(tables, &tables.rules, root.0, max_nodes, |answer, children, extents| {
             let first = chart.first_link(tables, AnswerId(answer));
             let mut link = chart.link_at(first);
             let rule = link.rule;
@@ -111,6 +112,35 @@ impl Derivation {
     #[inline]
     pub fn extents(&self, application: &Application) -> &[Extent] {
         application.extents.of(&self.extents)
+    }
+
+    pub fn extents_mut(&mut self, application: usize) -> &mut [Extent] {
+        let Slice(start, end) = self.applications[application].extents;
+        &mut self.extents[start as usize..end as usize]
+    }
+
+    /// The children of each application, for walking down from the root, which is the first.
+    pub fn children(&self) -> Children {
+        let (mut lists, mut pool, mut finished) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, application) in self.applications.iter().enumerate().rev() {
+            let first = finished.len() - application.rank as usize;
+            lists.push(Slice::append(&mut pool, finished.drain(first..)));
+            finished.push(index as u32);
+        }
+        lists.reverse();
+        Children { lists, pool }
+    }
+}
+
+/// The children of each application of a derivation.
+pub(crate) struct Children {
+    lists: Vec<Slice>,
+    pool: Vec<u32>,
+}
+
+impl Children {
+    pub fn of(&self, application: usize) -> &[u32] {
+        self.lists[application].of(&self.pool)
     }
 }
 

@@ -15,9 +15,10 @@ impl Extent {
     /// The extent of a component that is not in the input.
     pub const ERASED: Self = Self { start: u32::MAX, end: u32::MAX };
 
-    /// The number of terminals.
+    /// The number of terminals. In a lattice, where positions have no order, it means nothing.
+    #[inline]
     pub fn width(self) -> u32 {
-        self.end - self.start
+        self.end.saturating_sub(self.start)
     }
 
     /// The positions covered.

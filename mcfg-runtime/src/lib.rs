@@ -31,6 +31,7 @@ pub mod index;
 pub mod input;
 #[doc(hidden)]
 pub mod interpreter;
+mod lattice;
 pub mod meaning;
 mod parser;
 #[doc(hidden)]
@@ -47,6 +48,7 @@ pub use self::error::{Error, ErrorKind};
 pub use self::external::{ExternError, ExternGrammar, ExternParser};
 pub use self::forest::{Alternative, Count, Forest, ForestNode, Trees};
 pub use self::incremental::{Checkpoint, Incremental};
+pub use self::lattice::{Lattice, LatticeError};
 pub use self::parser::{Grammar, Parser, Start};
 pub use self::terminal::{Terminal, TerminalKind};
 pub use self::tree::{Leaf, Node, Tree};

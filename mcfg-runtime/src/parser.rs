@@ -9,6 +9,7 @@ use crate::engine::{Engine, Settings};
 use crate::error::Error;
 use crate::forest::Forest;
 use crate::incremental::Incremental;
+use crate::lattice::Lattice;
 use crate::program::Handle;
 
 /// A grammar for text, at one of its entry points. The macro implements this; you do not.
@@ -131,6 +132,20 @@ impl<G: Grammar<START>, const START: usize> Parser<G, START> {
     /// As [`recognize`](Self::recognize).
     pub fn forest<'input>(&mut self, input: &'input str) -> Result<Forest<'input>, Error> {
         self.engine.forest(input)
+    }
+
+    /// All derivations of all paths through `lattice`. No action is run.
+    ///
+    /// A tree's text is that of its path, and its weight includes the path's. The nodes of the
+    /// forest have no spans; their [`positions`](crate::ForestNode::positions) are states.
+    ///
+    /// # Errors
+    ///
+    /// [`Syntax`](crate::ErrorKind::Syntax) if no path is a sentence.
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) if the grammar copies variables or has `&` or
+    /// `!`, or if the lattice has a cycle of negative cost. Past a limit.
+    pub fn lattice_forest(&mut self, lattice: &Lattice) -> Result<Forest<'static>, Error> {
+        self.engine.lattice_forest(lattice)
     }
 
     /// Starts to parse an input that comes one terminal at a time.

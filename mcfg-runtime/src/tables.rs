@@ -79,6 +79,8 @@ pub struct Tables {
     pub copies: bool,
     /// Whether some rule has a weight below 1.
     pub weighted: bool,
+    /// Whether the grammar has elementary trees.
+    pub adjoins: bool,
     /// Whether a nonterminal can depend on its own negation over one span.
     pub unstratified: bool,
 }
@@ -171,7 +173,7 @@ impl Op {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Rule {
     /// Minus the logarithm of the weight, in units of [`COST_PER_NAT`].
-    pub cost: u64,
+    pub cost: u128,
     /// The number of the source rule. The user's own come first, in the order written.
     pub source: u32,
     /// The index of the source rule's head in [`Tables::nonterminals`].
@@ -225,6 +227,12 @@ pub enum Role {
     Append,
     /// As its only child, which is the same nonterminal at another level of precedence.
     Transparent,
+    /// As `Hidden`; in a derived tree, as a node with the name of this nonterminal.
+    Inner(u32),
+    /// As `Hidden`; in a derived tree, as its first child with its second at the foot.
+    Adjoin,
+    /// As `Hidden`; in a derived tree, as what the nearest adjunction puts there.
+    Foot,
 }
 
 /// A nonterminal of the user's grammar.

@@ -120,6 +120,7 @@ pub(super) fn emit(tables: &Tables) -> TokenStream {
         ("numbers", statics.plain("NUMBERS", "u32", &tables.numbers)),
         ("copies", tables.copies.to_string()),
         ("weighted", tables.weighted.to_string()),
+        ("adjoins", tables.adjoins.to_string()),
         ("unstratified", tables.unstratified.to_string()),
     ];
     let fields: String = fields.iter().map(|(name, value)| format!("{name}: {value},")).collect();

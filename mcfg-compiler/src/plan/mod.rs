@@ -21,7 +21,7 @@ use self::look::Productions;
 use self::states::States;
 use crate::datalog::Program;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
-use crate::grammar::{Grammar, Rule, Symbol};
+use crate::grammar::{Grammar, Role, Rule, Symbol};
 use crate::numbering::Numbering;
 
 pub use self::alphabet::Classes;
@@ -88,7 +88,7 @@ pub fn plan(
     let rules = ordered.rules.iter().zip(&chains.rules).map(|(rule, chain)| {
         let head = &ordered.nonterminals[rule.head];
         tables::Rule {
-            cost: (-rule.weight.ln() * COST_PER_NAT) as u64,
+            cost: (-rule.weight.ln() * COST_PER_NAT) as u128,
             source: rule.source.0,
             nonterminal: head.source.0,
             predicate: chain.predicate,
@@ -117,6 +117,7 @@ pub fn plan(
         numbers: pool.numbers.into(),
         copies: chains.copies(),
         weighted: rules.iter().any(|rule| rule.cost > 0),
+        adjoins: rules.iter().any(|rule| matches!(rule.role, Role::Inner(_))),
         rules: rules.into(),
         unstratified,
     };

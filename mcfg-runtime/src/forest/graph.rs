@@ -51,7 +51,7 @@ impl Edge {
     /// The cost of the edge itself.
     #[inline]
     pub fn cost(self, rules: &[Rule]) -> u128 {
-        self.rule(rules).map_or(0, |rule| rule.cost.into())
+        self.rule(rules).map_or(0, |rule| rule.cost)
     }
 }
 
@@ -116,6 +116,37 @@ impl Graph {
                 cursor = next;
             }
             graph.add(extents.drain(..), edges.drain(..));
+        }
+        graph
+    }
+
+    /// The part below [`NodeId::ROOT`] of a graph of `size` nodes, numbered anew.
+    pub fn below_root<E, X>(
+        size: usize,
+        edges: impl Fn(NodeId) -> E,
+        extents: impl Fn(NodeId) -> X,
+    ) -> Self
+    where
+        E: IntoIterator<Item = Edge>,
+        X: IntoIterator<Item = Extent>,
+    {
+        let mut numbers: Arena<NodeId, NodeId> = alloc::vec![NodeId::NONE; size].into();
+        numbers[NodeId::ROOT] = NodeId::ROOT;
+        let (mut graph, mut nodes) = (Self::default(), alloc::vec![NodeId::NONE, NodeId::ROOT]);
+        while let Some(&node) = nodes.get(graph.nodes.len()) {
+            let mut number = |old: NodeId| {
+                if old != NodeId::NONE && numbers[old] == NodeId::NONE {
+                    numbers[old] = NodeId::new(nodes.len());
+                    nodes.push(old);
+                }
+                numbers[old]
+            };
+            let renumber = |edge: Edge| Edge {
+                before: number(edge.before),
+                child: number(edge.child),
+                ..edge
+            };
+            graph.add(extents(node), edges(node).into_iter().map(renumber));
         }
         graph
     }

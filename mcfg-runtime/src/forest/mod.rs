@@ -23,7 +23,9 @@ pub use self::ranked::Ranked;
 pub(crate) use self::truth::{Model, Truth};
 use crate::derivation::Derivation;
 use crate::extent::ByteSpan;
+use crate::lattice::{Paths, Taken};
 use crate::program::Handle;
+use crate::tables::Rule;
 use crate::tree::Tree;
 
 /// All derivations of an input, in space polynomial in its length.
@@ -33,13 +35,19 @@ use crate::tree::Tree;
 pub struct Forest<'input> {
     program: Handle,
     packed: Packed,
-    text: Cow<'input, str>,
-    terminals: Vec<ByteSpan>,
+    input: Input<'input>,
     max_nodes: usize,
 }
 
+/// What was parsed.
+#[derive(Clone)]
+enum Input<'input> {
+    Text(Cow<'input, str>, Vec<ByteSpan>),
+    Lattice(Paths),
+}
+
 impl<'input> Forest<'input> {
-    /// A forest, unless its best tree has more than `max_nodes` nodes.
+    /// The forest of a text, unless its best tree has more than `max_nodes` nodes.
     pub(crate) fn new(
         program: Handle,
         packed: Packed,
@@ -47,8 +55,21 @@ impl<'input> Forest<'input> {
         terminals: Vec<ByteSpan>,
         max_nodes: usize,
     ) -> Option<Self> {
-        let fits = packed.best.size(NodeId::ROOT) <= max_nodes;
-        fits.then_some(Self { program, packed, text, terminals, max_nodes })
+        Self { program, packed, input: Input::Text(text, terminals), max_nodes }.within_limit()
+    }
+
+    /// As [`new`](Self::new), for a lattice.
+    pub(crate) fn of_paths(
+        program: Handle,
+        packed: Packed,
+        paths: Paths,
+        max_nodes: usize,
+    ) -> Option<Self> {
+        Self { program, packed, input: Input::Lattice(paths), max_nodes }.within_limit()
+    }
+
+    fn within_limit(self) -> Option<Self> {
+        (self.packed.best.size(NodeId::ROOT) <= self.max_nodes).then_some(self)
     }
 
     /// The number of derivations.
@@ -65,16 +86,14 @@ impl<'input> Forest<'input> {
     /// Where the input is ambiguous: the nodes with more than one alternative, sorted by where they
     /// start, the shortest first.
     pub fn ambiguities(&self) -> Vec<ForestNode<'_>> {
-        let nodes = self.packed.ambiguous_nodes(self.program.tables());
+        let nodes = self.packed.ambiguous_nodes(self.program.tables(), self.rules());
         nodes.into_iter().map(|node| ForestNode::new(self, node)).collect()
     }
 
     /// The derivation that `parse` chooses, and the first of [`trees`](Self::trees).
     pub fn best(&self) -> Tree<'input> {
-        let mut derivation = Derivation::default();
-        let built = self.packed.derive_best(self.program.tables(), self.max_nodes, &mut derivation);
-        built.expect("checked when the forest was made");
-        self.tree(&derivation)
+        let tree = self.tree(&mut Derivation::default(), &mut |node| self.packed.best.edge(node));
+        tree.expect("its size was checked when the forest was made")
     }
 
     /// Every derivation once, lazily, by falling weight and in the same order on every run.
@@ -88,7 +107,9 @@ impl<'input> Forest<'input> {
     /// The natural logarithm of the sum of the weights of all derivations, or infinity if that sum
     /// diverges. For a probabilistic grammar, the sum is the probability of the input.
     pub fn log_total_weight(&self) -> f64 {
-        total::log_total(&self.packed, &self.program.tables().rules)
+        let base =
+            if let Input::Lattice(paths) = &self.input { paths.base_log_weight } else { 0.0 };
+        base + total::log_total(&self.packed, self.rules())
     }
 
     /// The node of the start symbol.
@@ -98,8 +119,12 @@ impl<'input> Forest<'input> {
 
     /// The same forest with a copy of the input, so that it can outlive it.
     pub fn into_owned(self) -> Forest<'static> {
-        let Self { program, packed, text, terminals, max_nodes } = self;
-        Forest { program, packed, text: text.into_owned().into(), terminals, max_nodes }
+        let Self { program, packed, input, max_nodes } = self;
+        let input = match input {
+            Input::Text(text, terminals) => Input::Text(text.into_owned().into(), terminals),
+            Input::Lattice(paths) => Input::Lattice(paths),
+        };
+        Forest { program, packed, input, max_nodes }
     }
 
     #[doc(hidden)]
@@ -107,8 +132,39 @@ impl<'input> Forest<'input> {
         &self.packed
     }
 
-    fn tree(&self, derivation: &Derivation) -> Tree<'input> {
-        Tree::new(self.program.clone(), derivation, self.text.clone(), self.terminals.clone())
+    /// What the labels of the edges stand for.
+    fn rules(&self) -> &[Rule] {
+        match &self.input {
+            Input::Text(..) => &self.program.tables().rules,
+            Input::Lattice(paths) => &paths.rules,
+        }
+    }
+
+    /// The tree that `choose` picks, unless it is past the limit.
+    fn tree(
+        &self,
+        derivation: &mut Derivation,
+        choose: &mut dyn FnMut(NodeId) -> EdgeId,
+    ) -> Option<Tree<'input>> {
+        let Self { program, packed, max_nodes, .. } = self;
+        let (tables, mut taken) = (program.tables(), Taken::default());
+        let built = packed.derive(tables, self.rules(), *max_nodes, derivation, |node| {
+            let edge = choose(node);
+            if let Input::Lattice(paths) = &self.input {
+                paths.take(packed.graph.edge(edge).rule, &mut taken);
+            }
+            edge
+        });
+        built.ok().map(|()| match &self.input {
+            Input::Text(text, terminals) => {
+                Tree::new(program.clone(), derivation, text.clone(), terminals.clone())
+            }
+            Input::Lattice(paths) => {
+                let (text, terminals) = paths.spell(tables, derivation, &taken);
+                Tree::new(program.clone(), derivation, text.into(), terminals)
+                    .with_path(taken.cost, paths.base_log_weight)
+            }
+        })
     }
 }
 
@@ -130,15 +186,14 @@ impl<'input> Iterator for Trees<'_, 'input> {
     type Item = Tree<'input>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let Forest { program, packed, max_nodes, .. } = self.forest;
-        let tables = program.tables();
-        let built = self.ranked.as_mut()?.next(packed, &tables.rules, |choose| {
-            packed.derive(tables, *max_nodes, &mut self.derivation, choose)
-        })?;
-        if built.is_err() {
-            self.ranked = None;
+        let Self { forest, ranked, derivation } = self;
+        let tree = ranked
+            .as_mut()?
+            .next(&forest.packed, forest.rules(), |choose| forest.tree(derivation, choose))?;
+        if tree.is_none() {
+            *ranked = None;
         }
-        built.ok().map(|()| self.forest.tree(&self.derivation))
+        tree
     }
 }
 

@@ -5,7 +5,7 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::ops::Range;
 
-use super::{EdgeId, Forest, NodeId, Ranked};
+use super::{EdgeId, Forest, Input, NodeId, Ranked};
 use crate::derivation;
 use crate::extent::Extent;
 use crate::index::Id;
@@ -40,9 +40,11 @@ impl<'forest> ForestNode<'forest> {
         self.declaration().fan_out as usize
     }
 
-    /// The bytes of a component, or `None` if it is erased or there is no such component.
+    /// The bytes of a component, or `None` if it is erased, if there is no such component, or
+    /// if a lattice was parsed.
     pub fn span(self, component: usize) -> Option<Range<usize>> {
-        self.extent(component)?.bytes(&self.forest.terminals)
+        let Input::Text(_, terminals) = &self.forest.input else { return None };
+        self.extent(component)?.bytes(terminals)
     }
 
     /// The [`span`](Self::span) of each component.
@@ -52,10 +54,11 @@ impl<'forest> ForestNode<'forest> {
 
     /// The text at the [`span`](Self::span) of a component.
     pub fn text(self, component: usize) -> Option<&'forest str> {
-        self.span(component).map(|span| &self.forest.text[span])
+        let Input::Text(text, _) = &self.forest.input else { return None };
+        self.span(component).map(|span| &text[span])
     }
 
-    /// As [`span`](Self::span), counted in terminals.
+    /// As [`span`](Self::span), counted in terminals. For a lattice, the states at either end.
     pub fn positions(self, component: usize) -> Option<Range<usize>> {
         self.extent(component)?.positions()
     }
@@ -64,7 +67,7 @@ impl<'forest> ForestNode<'forest> {
     ///
     /// An ambiguous repetition can give one node very many, or endlessly many.
     pub fn alternatives(self) -> impl Iterator<Item = Alternative<'forest>> {
-        let (packed, rules) = (&self.forest.packed, &self.forest.program.tables().rules);
+        let (packed, rules) = (&self.forest.packed, self.forest.rules());
         let mut ranked = Ranked::default();
         core::iter::from_fn(move || ranked.next(packed, rules, |choose| self.alternative(choose)))
     }
@@ -75,7 +78,7 @@ impl<'forest> ForestNode<'forest> {
         let mut expand = |node, pending: &mut Vec<NodeId>| {
             let first = pending.len();
             let rule = graph.expand(node, &mut *choose, |child| pending.push(child));
-            let rule = &tables.rules[rule.index()];
+            let rule = &self.forest.rules()[rule.index()];
             if !rule.children.is_empty() {
                 let ended: Vec<_> = pending.drain(first..).rev().collect();
                 let mut placed: Vec<_> = tables.numbers(rule.children).iter().zip(ended).collect();
@@ -89,7 +92,7 @@ impl<'forest> ForestNode<'forest> {
         while let Some(node) = pending.pop() {
             if rule.role == Role::Transparent {
                 rule = expand(node, &mut pending);
-            } else if graph.visible(node, &tables.rules).is_some() {
+            } else if graph.visible(node, self.forest.rules()).is_some() {
                 children.push(Self::new(self.forest, node));
             } else {
                 expand(node, &mut pending);
@@ -99,7 +102,7 @@ impl<'forest> ForestNode<'forest> {
     }
 
     fn some_rule(self) -> &'forest Rule {
-        let rules = &self.forest.program.tables().rules;
+        let rules = self.forest.rules();
         self.forest.packed.graph.visible(self.id, rules).expect("only such nodes are handed out")
     }
 
@@ -130,10 +133,14 @@ impl Hash for ForestNode<'_> {
 }
 
 /// The nonterminal with the bytes of each component, and `_` for an erased one: `P(0..1, 2..3)`.
+/// For a lattice, states stand in place of bytes.
 impl fmt::Display for ForestNode<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.nonterminal())?;
-        for (component, span) in self.spans().enumerate() {
+        for (component, mut span) in self.spans().enumerate() {
+            if let Input::Lattice(_) = self.forest.input {
+                span = self.positions(component);
+            }
             f.write_str(if component == 0 { "(" } else { ", " })?;
             match span {
                 Some(span) => write!(f, "{span:?}")?,

@@ -42,11 +42,12 @@ impl Packed {
     pub(crate) fn derive(
         &self,
         tables: &Tables,
+        rules: &[Rule],
         max_nodes: usize,
         derivation: &mut Derivation,
         mut choose: impl FnMut(NodeId) -> EdgeId,
     ) -> Result<(), Unbuilt> {
-        derivation.build(tables, NodeId::ROOT.0, max_nodes, |node, children, extents| {
+        derivation.build(tables, rules, NodeId::ROOT.0, max_nodes, |node, children, extents| {
             extents.extend_from_slice(self.graph.extents(NodeId(node)));
             Some(self.graph.expand(NodeId(node), &mut choose, |child| children.push(child.0)))
         })
@@ -61,13 +62,13 @@ impl Packed {
         if self.best.size(NodeId::ROOT) > max_nodes {
             return Err(Unbuilt::TooLarge);
         }
-        self.derive(tables, max_nodes, derivation, |node| self.best.edge(node))
+        self.derive(tables, &tables.rules, max_nodes, derivation, |node| self.best.edge(node))
     }
 
     /// The user's nonterminals that have several rules or ways to divide their input, sorted by
     /// where they start, the shortest first.
-    pub(crate) fn ambiguous_nodes(&self, tables: &Tables) -> Vec<NodeId> {
-        let (graph, rules) = (&self.graph, &*tables.rules);
+    pub(crate) fn ambiguous_nodes(&self, tables: &Tables, rules: &[Rule]) -> Vec<NodeId> {
+        let graph = &self.graph;
         // A choice within a repetition or among the first children belongs to the node above.
         let mut ambiguous = graph.table(false);
         for component in self.components.iter() {
@@ -99,7 +100,7 @@ impl Packed {
 
     /// The stop for the first ambiguity, if there is one.
     pub(crate) fn first_ambiguity(&self, tables: &Tables) -> Option<Stop> {
-        let node = *self.ambiguous_nodes(tables).first()?;
+        let node = *self.ambiguous_nodes(tables, &tables.rules).first()?;
         let rule = self.graph.visible(node, &tables.rules)?;
         let extent = derivation::hull(rule, self.graph.extents(node));
         Some(Stop::Ambiguous(tables.nonterminals[rule.nonterminal as usize].name.clone(), extent))

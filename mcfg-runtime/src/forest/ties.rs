@@ -51,7 +51,7 @@ impl<'a> Ties<'a> {
         }
         let key = |&child: &NodeId| {
             let extents = graph.extents(child);
-            Reverse((extents.iter().map(|extent| extent.width()).sum::<u32>(), extents))
+            Reverse((extents.iter().map(|extent| u64::from(extent.width())).sum::<u64>(), extents))
         };
         self.children[0].iter().map(key).cmp(self.children[1].iter().map(key))
     }

@@ -3,10 +3,8 @@
 //! The graph is a ground program with negation. Its components are solved children first, each by
 //! the alternating fixpoint. A component lies within one span, so the grammar bounds its size.
 
-use alloc::vec::Vec;
-
 use super::graph::{Edge, Graph, NodeId};
-use crate::index::{Arena, Id};
+use crate::index::Arena;
 
 /// The value of a fact in the well-founded model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -81,32 +79,19 @@ impl Model {
 
     /// The derivations of a true root, without their negations.
     pub fn derivations(&self, graph: &Graph) -> Graph {
-        let (mut numbers, mut nodes) =
-            (graph.table(NodeId::NONE), Vec::from([NodeId::NONE, NodeId::ROOT]));
-        numbers[NodeId::ROOT] = NodeId::ROOT;
-        let (mut result, mut next) = (Graph::default(), 1);
-        while let Some(&node) = nodes.get(next) {
-            let mut number = |old: NodeId| {
-                // The negations of a rule come before all its children.
-                if graph.edges(old).first().is_none_or(|edge| edge.rule == Edge::NEGATED) {
-                    return NodeId::NONE;
-                }
-                if numbers[old] == NodeId::NONE {
-                    numbers[old] = NodeId::new(nodes.len());
-                    nodes.push(old);
-                }
-                numbers[old]
-            };
-            let edges =
-                graph.edges(node).iter().filter(|edge| fires(edge, &self.certain, &self.possible));
-            let edges = edges.map(|edge| Edge {
-                before: number(edge.before),
-                child: number(edge.child),
-                ..*edge
-            });
-            result.add(graph.extents(node).iter().copied(), edges);
-            next += 1;
-        }
-        result
+        // The negations of a rule come before all its children.
+        let is_negation = |node| graph.edges(node).iter().any(|edge| edge.rule == Edge::NEGATED);
+        let strip = |edge: &Edge| Edge {
+            before: if is_negation(edge.before) { NodeId::NONE } else { edge.before },
+            ..*edge
+        };
+        let edges = |node| {
+            graph
+                .edges(node)
+                .iter()
+                .filter(|edge| fires(edge, &self.certain, &self.possible))
+                .map(strip)
+        };
+        Graph::below_root(self.certain.len(), edges, |node| graph.extents(node).iter().copied())
     }
 }

@@ -57,7 +57,7 @@ impl Coarse {
                 Op::Complete => {
                     let rule = &tables.rules[operand];
                     components.push((rule.predicate.index(), core::mem::take(&mut body)));
-                    let share = units(u128::from(rule.cost) / components.len() as u128);
+                    let share = units(rule.cost / components.len() as u128);
                     components.drain(..).for_each(|(head, body)| builder.add(head, &body, share));
                 }
                 Op::Accept => body.clear(),

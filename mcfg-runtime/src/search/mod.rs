@@ -94,7 +94,7 @@ impl Engine {
                 Err(stop) => return Err(stop),
             }
             let rules = self.derivation.applications.iter().map(|a| &tables.rules[a.rule.index()]);
-            found = coarse::units(rules.map(|rule| u128::from(rule.cost)).sum());
+            found = coarse::units(rules.map(|rule| rule.cost).sum());
             if found <= threshold {
                 return Ok(found < coarse::EXACT);
             }

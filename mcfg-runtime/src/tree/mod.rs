@@ -2,9 +2,11 @@
 //!
 //! A tree is a few flat vectors, so that nothing done to it recurses.
 
+mod derived;
 mod display;
 
 use alloc::borrow::Cow;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::hash::{Hash, Hasher};
 use core::ops::Range;
@@ -13,7 +15,7 @@ use crate::derivation::{self, Derivation};
 use crate::extent::{ByteSpan, Extent};
 use crate::index::{Id, Slice};
 use crate::program::Handle;
-use crate::tables::{COST_PER_NAT, Role};
+use crate::tables::{COST_PER_NAT, Role, Rule, Tables};
 
 /// One derivation of an input.
 ///
@@ -27,11 +29,19 @@ pub struct Tree<'input> {
     program: Handle,
     text: Cow<'input, str>,
     terminals: Vec<ByteSpan>,
+    nodes: Nodes,
+    cost: u128,
+    /// What a lattice adds to the logarithm of the weight, apart from `cost`.
+    base_log_weight: f64,
+    derived: Option<Box<Self>>,
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Nodes {
     /// Children come before their parents.
     nodes: Vec<Stored>,
     children: Vec<u32>,
     extents: Vec<Extent>,
-    cost: u128,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -59,6 +69,50 @@ pub struct Leaf<'tree> {
     text: &'tree str,
 }
 
+impl Nodes {
+    /// A node for each use of one of the user's rules.
+    fn new(tables: &Tables, derivation: &Derivation) -> Self {
+        let size = derivation.applications.len();
+        let mut tree = Self {
+            nodes: Vec::with_capacity(size),
+            children: Vec::with_capacity(size),
+            extents: Vec::with_capacity(size),
+        };
+        // The nodes that have no parent yet, and where those of each finished rule begin.
+        let (mut orphans, mut firsts) = (Vec::new(), Vec::new());
+        for application in derivation.applications.iter().rev() {
+            let rule = &tables.rules[application.rule.index()];
+            let first_child = firsts.len() - application.rank as usize;
+            let first = firsts.get(first_child).copied().unwrap_or(orphans.len());
+            firsts.truncate(first_child);
+            firsts.push(first);
+            if rule.role == Role::Node {
+                tree.add(tables, rule, derivation.extents(application), orphans.drain(first..));
+                orphans.push(tree.nodes.len() as u32 - 1);
+            }
+        }
+        tree
+    }
+
+    #[inline]
+    fn add(
+        &mut self,
+        tables: &Tables,
+        rule: &Rule,
+        parsed: &[Extent],
+        children: impl Iterator<Item = u32>,
+    ) {
+        let components = (0..tables.nonterminals[rule.nonterminal as usize].fan_out)
+            .map(|index| derivation::component(tables, rule, parsed, index));
+        self.nodes.push(Stored {
+            rule: rule.source,
+            nonterminal: rule.nonterminal,
+            children: Slice::append(&mut self.children, children),
+            extents: Slice::append(&mut self.extents, components),
+        });
+    }
+}
+
 impl<'input> Tree<'input> {
     pub(crate) fn new(
         program: Handle,
@@ -66,39 +120,37 @@ impl<'input> Tree<'input> {
         text: Cow<'input, str>,
         terminals: Vec<ByteSpan>,
     ) -> Self {
-        let (tables, size) = (program.tables(), derivation.applications.len());
-        let mut nodes = Vec::with_capacity(size);
-        let (mut children, mut extents) = (Vec::with_capacity(size), Vec::with_capacity(size));
-        // The nodes that have no parent yet, and where those of each finished rule begin.
-        let (mut orphans, mut firsts) = (Vec::new(), Vec::new());
-        let mut cost = 0;
-        for application in derivation.applications.iter().rev() {
-            let rule = &tables.rules[application.rule.index()];
-            cost += u128::from(rule.cost);
-            let first_child = firsts.len() - application.rank as usize;
-            let first = firsts.get(first_child).copied().unwrap_or(orphans.len());
-            firsts.truncate(first_child);
-            firsts.push(first);
-            if rule.role != Role::Node {
-                continue;
-            }
-            let parsed = derivation.extents(application);
-            let components = (0..tables.nonterminals[rule.nonterminal as usize].fan_out)
-                .map(|index| derivation::component(tables, rule, parsed, index));
-            nodes.push(Stored {
-                rule: rule.source,
-                nonterminal: rule.nonterminal,
-                children: Slice::append(&mut children, orphans.drain(first..)),
-                extents: Slice::append(&mut extents, components),
-            });
-            orphans.push(nodes.len() as u32 - 1);
-        }
-        Self { program, text, terminals, nodes, children, extents, cost }
+        let tables = program.tables();
+        let applied = derivation.applications.iter().filter(|_| tables.weighted);
+        let cost = applied.map(|application| tables.rules[application.rule.index()].cost).sum();
+        let (nodes, derived) = (
+            Nodes::new(tables, derivation),
+            tables.adjoins.then(|| Nodes::derived(tables, derivation)),
+        );
+        let mut tree =
+            Self { program, text, terminals, nodes, cost, base_log_weight: 0.0, derived: None };
+        tree.derived = derived.map(|nodes| Box::new(Self { nodes, ..tree.clone() }));
+        tree
+    }
+
+    /// The tree with the weight of its path through a lattice.
+    pub(crate) fn with_path(mut self, cost: u128, base_log_weight: f64) -> Self {
+        self.derived =
+            self.derived.map(|derived| Box::new(derived.with_path(cost, base_log_weight)));
+        Self { cost: self.cost + cost, base_log_weight, ..self }
+    }
+
+    /// For a grammar with `tree` declarations, the derived tree.
+    ///
+    /// This tree is then the derivation tree, with a node for each elementary tree used. The derived
+    /// tree has the nodes of those elementary trees, put together by substitution and adjunction.
+    pub fn derived(&self) -> Option<&Self> {
+        self.derived.as_deref()
     }
 
     /// The node of the start symbol.
     pub fn root(&self) -> Node<'_> {
-        self.node(self.nodes.len() - 1)
+        self.node(self.nodes.nodes.len() - 1)
     }
 
     /// Every node, parents before their children, in the order of [`Node::children`].
@@ -118,17 +170,19 @@ impl<'input> Tree<'input> {
 
     /// The natural logarithm of the product of the weights of the rules used.
     pub fn log_weight(&self) -> f64 {
-        log_weight(self.cost)
+        self.base_log_weight + log_weight(self.cost)
     }
 
     /// The same tree with a copy of the input, so that it can outlive it.
     pub fn into_owned(self) -> Tree<'static> {
-        let Self { program, text, terminals, nodes, children, extents, cost } = self;
-        Tree { program, text: text.into_owned().into(), terminals, nodes, children, extents, cost }
+        let Self { program, text, terminals, nodes, cost, base_log_weight, derived } = self;
+        let (text, derived) =
+            (text.into_owned().into(), derived.map(|tree| Box::new(tree.into_owned())));
+        Tree { program, text, terminals, nodes, cost, base_log_weight, derived }
     }
 
     fn node(&self, index: usize) -> Node<'_> {
-        Node { tree: self, stored: &self.nodes[index] }
+        Node { tree: self, stored: &self.nodes.nodes[index] }
     }
 
     fn leaf(&self, position: usize) -> Leaf<'_> {
@@ -145,8 +199,8 @@ pub(crate) fn log_weight(cost: u128) -> f64 {
 
 impl PartialEq for Tree<'_> {
     fn eq(&self, other: &Self) -> bool {
-        (&self.nodes, &self.children, &self.extents, &self.terminals, &self.text)
-            == (&other.nodes, &other.children, &other.extents, &other.terminals, &other.text)
+        (&self.nodes, &self.terminals, &self.text, &self.derived)
+            == (&other.nodes, &other.terminals, &other.text, &other.derived)
     }
 }
 
@@ -154,7 +208,7 @@ impl Eq for Tree<'_> {}
 
 impl Hash for Tree<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (&self.nodes, &self.children, &self.extents, &self.text).hash(state);
+        (&self.nodes, &self.text).hash(state);
     }
 }
 
@@ -171,7 +225,7 @@ impl<'tree> Node<'tree> {
 
     /// The nodes of the rule's nonterminals, in the order in which the rule names them.
     pub fn children(self) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + Clone {
-        let children = self.stored.children.of(&self.tree.children);
+        let children = self.stored.children.of(&self.tree.nodes.children);
         children.iter().map(move |&child| self.tree.node(child as usize))
     }
 
@@ -229,7 +283,7 @@ impl<'tree> Node<'tree> {
     }
 
     fn extents(self) -> &'tree [Extent] {
-        self.stored.extents.of(&self.tree.extents)
+        self.stored.extents.of(&self.tree.nodes.extents)
     }
 }
 
