@@ -62,16 +62,18 @@ impl Lexer {
     }
 
     /// The tokens that match all of `text`, the preferred one first.
-    pub(crate) fn classes_of(&self, text: &str) -> &[u32] {
+    pub fn classes_of(&self, text: &str) -> &[u32] {
         let state = text.bytes().fold(self.start, |state, byte| self.next(state, byte));
         self.ending_in(state)
     }
 
-    fn next(&self, state: u32, byte: u8) -> u32 {
+    /// The state after reading `byte` in `state`.
+    pub fn next(&self, state: u32, byte: u8) -> u32 {
         self.rows[state as usize + self.columns[byte as usize] as usize]
     }
 
-    fn ending_in(&self, state: u32) -> &[u32] {
+    /// The tokens that end in `state`, the preferred one first.
+    pub fn ending_in(&self, state: u32) -> &[u32] {
         self.accepts[self.rows[state as usize] as usize].of(&self.classes)
     }
 
