@@ -51,7 +51,7 @@ impl<'a> Actions<'a> {
     ) -> Self {
         let (mut keys, mut types) = (Numbering::default(), Vec::new());
         let mut number = |ty: &'a Type| {
-            let number = keys.number(ty.key());
+            let number = keys.number(ty.identity());
             types.extend((number == types.len()).then_some(ty));
             number
         };

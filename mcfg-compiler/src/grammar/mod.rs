@@ -205,6 +205,11 @@ impl Rule {
         &self.children[..self.children.len() - negative]
     }
 
+    /// Whether it derives the empty string and nothing else, without children.
+    pub fn is_empty(&self) -> bool {
+        self.children.is_empty() && self.components.iter().all(Vec::is_empty)
+    }
+
     /// Whether some variable occurs twice.
     pub fn copies(&self) -> bool {
         let mut seen = hashbrown::HashSet::new();

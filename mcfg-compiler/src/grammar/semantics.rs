@@ -37,13 +37,23 @@ impl Type {
 
     /// A spelling that is the same for types that are written alike.
     pub fn key(&self) -> String {
+        self.spell("")
+    }
+
+    /// A spelling that is only the same for equal types: the user's `Vec` need not be ours.
+    pub fn identity(&self) -> String {
+        self.spell("$")
+    }
+
+    fn spell(&self, ours: &str) -> String {
         match self {
             Type::Declared(code) => code.text.replace(' ', ""),
             Type::Text => "&'inputstr".into(),
-            Type::List(element) => format!("Vec<{}>", element.key()),
-            Type::Option(inner) => format!("Option<{}>", inner.key()),
+            Type::List(element) => format!("{ours}Vec<{}>", element.spell(ours)),
+            Type::Option(inner) => format!("{ours}Option<{}>", inner.spell(ours)),
             Type::Tuple(parts) => {
-                format!("({})", parts.iter().map(Type::key).collect::<Vec<_>>().join(","))
+                let parts: Vec<_> = parts.iter().map(|part| part.spell(ours)).collect();
+                format!("({})", parts.join(","))
             }
         }
     }

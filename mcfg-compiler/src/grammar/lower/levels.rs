@@ -67,7 +67,6 @@ impl<'a> Lowering<'a> {
         self.level(&alternative.tail, terms.iter().map(|term| &term.expr), is_operation)
     }
 
-    /// If the rule `is_operation`, a choice of operators from several levels is an error.
     pub(super) fn level(
         &mut self,
         tail: &Tail,
@@ -85,16 +84,28 @@ impl<'a> Lowering<'a> {
             }
             return level;
         }
+        self.level_of_items(items, is_operation)
+    }
+
+    /// The level of the last operator. A group with operators of several levels gives none here, and
+    /// is split later. A class cannot be split, which is an error if the rule `is_operation`.
+    pub(super) fn level_of_items(
+        &mut self,
+        items: impl DoubleEndedIterator<Item = &'a Expr>,
+        is_operation: bool,
+    ) -> Option<Level> {
         if self.levels.is_empty() {
             return None;
         }
-        let mut found = items.rev().map(|item| (self.levels_in(item), item.span));
-        let (levels, span) = found.find(|(levels, _)| levels.iter().any(Option::is_some))?;
+        let mut found = items.rev().map(|item| (self.levels_in(item), item));
+        let (levels, item) = found.find(|(levels, _)| levels.iter().any(Option::is_some))?;
         let agreed = levels.iter().all(|level| *level == levels[0]);
-        if !agreed && is_operation {
-            let error =
-                Diagnostic::error(span, "these operators are not all on one level of precedence");
-            self.report(error.help("write an alternative for each level"));
+        if !agreed && is_operation && matches!(item.value, ExprKind::Class(_)) {
+            let error = Diagnostic::error(
+                item.span,
+                "these operators are not all on one level of precedence",
+            );
+            self.report(error.help("write a group in place of the class: `(.. | ..)`"));
         }
         levels[0].filter(|_| agreed)
     }

@@ -7,7 +7,7 @@ use super::Lowering;
 use super::sequences::{Sequence, is_plain};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::semantics::{Make, Part, Place, Type, Value};
-use crate::grammar::{NonterminalId, Role, Rule};
+use crate::grammar::{Level, NonterminalId, Role, Rule};
 use crate::source::Span;
 use crate::syntax::ast::{Alternative, Expr, ExprKind, Tail};
 
@@ -16,6 +16,7 @@ struct Branch {
     sequence: Sequence,
     part: Part,
     weight: f64,
+    level: Option<Level>,
     span: Span,
 }
 
@@ -29,7 +30,11 @@ impl Branch {
         let sequence =
             prefix.map_or_else(|| self.sequence.clone(), |prefix| prefix.then(&self.sequence));
         let value = self.part.value.after(prefix.map(|prefix| prefix.end).unwrap_or_default());
-        let rule = Rule { weight: self.weight, ..sequence.into_rule(Lowering::ITSELF, self.span) };
+        let rule = Rule {
+            weight: self.weight,
+            level: self.level,
+            ..sequence.into_rule(Lowering::ITSELF, self.span)
+        };
         (rule, make.map(|make| make(value, self.span)))
     }
 }
@@ -60,7 +65,9 @@ impl<'a> Lowering<'a> {
         wanted: bool,
         span: Span,
     ) -> NonterminalId {
-        let branches = self.branches(element, wanted);
+        let mut branches = self.branches(element, wanted);
+        // The list itself says how its elements group.
+        branches.iter_mut().for_each(|branch| branch.level = None);
         let ty = wanted.then(|| Type::List(Box::new(branches[0].part.ty.clone())));
         let mut prefix = Sequence::default();
         prefix.push_child(Self::ITSELF);
@@ -101,7 +108,8 @@ impl<'a> Lowering<'a> {
         }
         let mut sequence = Sequence::default();
         let part = self.expr(expr, wanted, &mut sequence);
-        vec![Branch { sequence, part, weight: 1.0, span: expr.span }]
+        let level = self.level_of_items([expr].into_iter(), false);
+        vec![Branch { sequence, part, level, weight: 1.0, span: expr.span }]
     }
 
     fn branch(&mut self, alternative: &'a Alternative, wanted: bool) -> Branch {
@@ -118,6 +126,8 @@ impl<'a> Lowering<'a> {
             sequence,
             part,
             weight: alternative.tail.weight.unwrap_or(1.0),
+            level: self
+                .level_of_items(alternative.conjuncts[0].iter().map(|term| &term.expr), false),
             span: alternative.span,
         }
     }

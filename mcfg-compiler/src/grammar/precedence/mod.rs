@@ -12,6 +12,8 @@
 //! nonterminals. Equal specialisations are then merged, and each is written as what it adds to a
 //! smaller one, which gives the ladder that one would write by hand.
 
+mod choices;
+
 use hashbrown::HashMap;
 use mcfg_runtime::components::Components;
 use mcfg_runtime::index::{Arena, Id};
@@ -39,6 +41,7 @@ pub fn resolve(grammar: Grammar) -> Grammar {
     if grammar.rules.iter().all(|rule| rule.level.is_none()) {
         return grammar;
     }
+    let grammar = choices::split(grammar);
     let (sources, instances) = Operands::new(&grammar).specialise();
     let classes = merge(&sources, &instances);
     let mut merged: Vec<(NonterminalId, Vec<Instance>)> = Vec::new();
@@ -65,8 +68,11 @@ struct Operands<'a> {
 
 impl<'a> Operands<'a> {
     fn new(grammar: &'a Grammar) -> Self {
-        let (left, right) =
-            (recursive_ends(grammar, <[_]>::first), recursive_ends(grammar, <[_]>::last));
+        let bodies = bodies(grammar);
+        let (left, right) = (
+            recursive_ends(grammar, &bodies, <[_]>::first),
+            recursive_ends(grammar, &bodies, <[_]>::last),
+        );
         let mut dangling: HashMap<_, Vec<_>> = HashMap::new();
         let levelled =
             || grammar.rules.entries().filter_map(|(id, rule)| Some((id, rule, rule.level?)));
@@ -75,10 +81,13 @@ impl<'a> Operands<'a> {
             for (id, long, level) in levelled() {
                 let yields = level.height + u32::from(level.associativity == Associativity::Right)
                     > short_level.height;
-                let (prefix, whole) = (&short.components[0], &long.components[0]);
+                let (prefix, whole) = (bodies[short_id], bodies[id]);
                 let extends = whole.len() > prefix.len()
                     && whole.starts_with(prefix)
-                    && long.children.starts_with(&short.children);
+                    && short.variables().all(|variable| {
+                        !prefix.contains(&Symbol::Variable(variable))
+                            || long.children[variable.child] == short.children[variable.child]
+                    });
                 if yields && extends {
                     dangling.entry((id, child)).or_default().push(short_id);
                 }
@@ -142,30 +151,42 @@ impl<'a> Operands<'a> {
     }
 }
 
-/// For each rule, the child at one `end` of it, if the two lie on a cycle of such ends.
+/// The symbols of each rule that can be an operation, without an ending that is always empty.
+fn bodies(grammar: &Grammar) -> Arena<RuleId, &[Symbol]> {
+    let mut is_empty = grammar.nonterminals.filled(true);
+    grammar.rules.iter().for_each(|rule| is_empty[rule.head] &= rule.is_empty());
+    let bodies = grammar.rules.iter().map(|rule| match &rule.components[..] {
+        [symbols] if rule.checks.is_empty() && !rule.copies() => match &symbols[..] {
+            [rest @ .., Symbol::Variable(last)] if is_empty[rule.children[last.child]] => rest,
+            all => all,
+        },
+        _ => &[],
+    });
+    bodies.collect()
+}
+
+/// For each rule, the child at one `end` of its body, if the two lie on a cycle of such ends.
 fn recursive_ends(
     grammar: &Grammar,
+    bodies: &Arena<RuleId, &[Symbol]>,
     end: fn(&[Symbol]) -> Option<&Symbol>,
 ) -> Arena<RuleId, Option<usize>> {
-    let at_end =
-        |rule: &Rule| match (&rule.components[..], rule.components.first().and_then(|c| end(c))) {
-            ([_], Some(Symbol::Variable(variable))) if rule.checks.is_empty() && !rule.copies() => {
-                Some(variable.child)
-                    .filter(|&child| grammar.nonterminals[rule.children[child]].fan_out == 1)
-            }
-            _ => None,
-        };
+    let at_end = |id: RuleId| {
+        let &Symbol::Variable(variable) = end(bodies[id])? else { return None };
+        let child = grammar.rules[id].children[variable.child];
+        (grammar.nonterminals[child].fan_out == 1).then_some((variable.child, child))
+    };
     let mut ends = grammar.nonterminals.filled(Vec::new());
-    for rule in grammar.rules.iter() {
-        ends[rule.head].extend(at_end(rule).map(|child| rule.children[child]));
+    for (id, rule) in grammar.rules.entries() {
+        ends[rule.head].extend(at_end(id).map(|(_, child)| child));
     }
     let cycles = Components::new(ends.len(), ends.ids(), |id| ends[id].iter().copied())
         .cycle_numbers(ends.len());
-    let recursive = |rule: &Rule| {
-        let cycle = cycles[rule.head.index()]?;
-        at_end(rule).filter(|&child| cycles[rule.children[child].index()] == Some(cycle))
+    let recursive = |(id, rule): (RuleId, &Rule)| {
+        let (cycle, (index, child)) = (cycles[rule.head.index()]?, at_end(id)?);
+        (cycles[child.index()] == Some(cycle)).then_some(index)
     };
-    grammar.rules.iter().map(recursive).collect()
+    grammar.rules.entries().map(recursive).collect()
 }
 
 /// A class for each specialisation, such that those of one class have the same derivations.
@@ -226,7 +247,8 @@ fn ladder(grammar: &Grammar, merged: &[(NonterminalId, Vec<Instance>)]) -> Gramm
                 vec![NonterminalId::new(next)],
                 original.span,
             );
-            result.rules.add(Rule { role: Role::Transparent, source: instances[0].0, ..rule });
+            let source = grammar.rules[instances[0].0].source;
+            result.rules.add(Rule { role: Role::Transparent, source, ..rule });
         }
     }
     result
