@@ -1,0 +1,21 @@
+//! Random grammars, and naive answers for them that share nothing with the pipeline.
+//!
+//! This needs only `std`, so any test binary or fuzz target can include it by `#[path]`.
+
+#![allow(dead_code, reason = "each binary uses a part")]
+
+pub mod earley;
+pub mod grammar;
+pub mod language;
+pub mod operators;
+pub mod random;
+pub mod rules;
+
+/// Every string of at most `length` of the `letters`, shortest first.
+pub fn strings(letters: &str, length: usize) -> Vec<String> {
+    let longer = |shorter: &Vec<String>| {
+        let extended = shorter.iter().flat_map(|s| letters.chars().map(move |c| format!("{s}{c}")));
+        Some(extended.collect())
+    };
+    std::iter::successors(Some(vec![String::new()]), longer).take(length + 1).flatten().collect()
+}

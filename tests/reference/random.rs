@@ -1,0 +1,38 @@
+//! Seeded randomness that is the same on every platform and in every release.
+
+use std::ops::Range;
+
+/// SplitMix64.
+pub struct Random(pub u64);
+
+impl Random {
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let z = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        ((z ^ z >> 31) % bound as u64) as usize
+    }
+
+    pub fn percent(&mut self, chance: usize) -> bool {
+        self.below(100) < chance
+    }
+
+    pub fn pick<T: Clone>(&mut self, items: &[T]) -> T {
+        items[self.below(items.len())].clone()
+    }
+
+    /// Some number of things, each made by `make`.
+    pub fn several<T>(
+        &mut self,
+        number: Range<usize>,
+        mut make: impl FnMut(&mut Self) -> T,
+    ) -> Vec<T> {
+        (0..number.start + self.below(number.len())).map(|_| make(self)).collect()
+    }
+}
+
+/// A generator for each of `cases` seeds, or of `MCFG_CASES` times as many, for a deeper search.
+pub fn seeds(cases: u64) -> impl Iterator<Item = Random> {
+    let factor = std::env::var("MCFG_CASES").map_or(1, |text| text.parse().expect("a number"));
+    (0..cases * factor).map(Random)
+}
