@@ -33,6 +33,8 @@ pub enum ErrorKind {
     Undefined,
     /// The grammar has a feature that this kind of input does not support.
     Unsupported,
+    /// A term is ill-typed, or names a constant that the grammar lacks.
+    Type,
 }
 
 /// Why an input was not parsed, and where.

@@ -21,6 +21,7 @@ use crate::input::Alphabet;
 use crate::program::Handle;
 use crate::search::Coarse;
 use crate::tables::ClassId;
+use crate::terminal::Terminal;
 
 /// What the user can set on a parser.
 #[derive(Clone, Copy, Debug)]
@@ -117,6 +118,20 @@ impl Engine {
         self.start(true);
         let read = self.read(text).map(drop);
         (self.chart.facts(), read.map_err(|stop| self.explain(stop, text)))
+    }
+
+    /// The terminals that can come after `text`, and whether it is a sentence itself.
+    pub fn following(&mut self, text: &str) -> Result<(Vec<Terminal>, bool), Error> {
+        self.start(true);
+        match self.read(text) {
+            Ok(_) => self.chart.undo(),
+            Err(Stop::Unfinished(_) | Stop::Undefined(_)) => {}
+            Err(stop) => return Err(self.explain(stop, text)),
+        }
+        match self.expectation() {
+            Ok(next) => Ok((self.expected(&next, text), next.end)),
+            Err(overflow) => Err(self.explain(Stop::Overflow(overflow, text.len()), text)),
+        }
     }
 
     /// The derivation that was chosen last.
