@@ -1,16 +1,29 @@
 //! Loading the grammar that a command is given.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::Args;
-use encoding_rs::Encoding;
-use mcfg_compiler::diagnostic::{Diagnostic, counted};
-use mcfg_compiler::dynamic::Dynamic;
-use mcfg_compiler::source::{Source, Sources, Text};
-use mcfg_compiler::syntax::{Syntax, read_file};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use mcfg_compiler::diagnostic::{Diagnostic, Lint, counted};
+use mcfg_compiler::dynamic::{Dynamic, Format};
+use mcfg_compiler::source::Source;
+use mcfg_compiler::syntax::decode::Encoding;
+use mcfg_compiler::syntax::{Reader, Syntax};
+use mcfg_compiler::{Compiled, compile};
 
+use crate::encoding;
 use crate::report::Report;
 use crate::status::Failure;
+
+const FORMATS: [(&str, Format); 6] = [
+    ("mcfg", Format::Mcfg),
+    ("nltk", Format::Nltk),
+    ("guillaumin", Format::Guillaumin),
+    ("ccpc", Format::Guillaumin),
+    ("disco-dop", Format::DiscoDop),
+    ("rustomata", Format::Rustomata),
+];
 
 /// The arguments that name a grammar and say how to read it.
 #[derive(Args, Debug)]
@@ -19,38 +32,97 @@ pub struct GrammarArgs {
     #[arg(value_name = "GRAMMAR")]
     path: PathBuf,
 
-    /// The encoding of files that have no byte-order mark [default: UTF-8, or else Windows-1252]
-    #[arg(long, value_name = "LABEL", value_parser = encoding)]
-    pub encoding: Option<&'static Encoding>,
+    /// The start symbol: any nonterminal of one component
+    #[arg(long, value_name = "A", help_heading = "Reading", allow_hyphen_values = true)]
+    start: Option<String>,
+
+    /// The grammar's format [default: told by its content]
+    #[arg(long, value_parser = format(), help_heading = "Reading")]
+    format: Option<Format>,
+
+    /// The encoding of files without a byte-order mark [default: UTF-8, or else Windows-1252]
+    #[arg(long, value_name = "LABEL", value_parser = encoding::labelled, help_heading = "Reading")]
+    pub encoding: Option<Arc<dyn Encoding>>,
 }
 
-fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(label.as_bytes())
-        .ok_or("try a label such as utf-8, latin1, latin2, koi8-r, shift_jis or utf-16le")
+fn format() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(FORMATS.map(|(name, _)| name)).map(|given| {
+        let mut named = FORMATS.into_iter().filter(|(name, _)| *name == given);
+        named.next().expect("one of the possible values").1
+    })
+}
+
+/// A grammar without errors.
+pub struct Loaded<T> {
+    /// What it was compiled to.
+    pub grammar: T,
+    /// What it was compiled from.
+    pub syntax: Syntax,
+    /// What is doubtful in it.
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl GrammarArgs {
     /// The grammar, ready to parse with. Its errors are reported here.
     pub fn load(&self) -> Result<Dynamic, Failure> {
-        let name = self.path.display().to_string();
-        let text = read_file(&self.path)
+        Ok(self.read(Dynamic::__load)?.warn_of_reading().grammar)
+    }
+
+    /// Another grammar, of which only the encoding is the same.
+    pub fn load_other(&self, path: &Path) -> Result<Dynamic, Failure> {
+        Self { path: path.into(), start: None, format: None, encoding: self.encoding.clone() }
+            .load()
+    }
+
+    /// The grammar, which may be one that only the macro can parse with.
+    pub fn compile(&self) -> Result<Loaded<Compiled>, Failure> {
+        self.read(|syntax| compile(&syntax.ast, &mut syntax.diagnostics))
+    }
+
+    /// What `compile` makes of the grammar. No warning has been printed.
+    pub fn read<T>(&self, compile: fn(&mut Syntax) -> Option<T>) -> Result<Loaded<T>, Failure> {
+        let Self { path, start, format, encoding } = self;
+        let (name, start, encoding) = (path.display(), start.clone(), encoding.clone());
+        let mut syntax = Reader { format: *format, start, encoding, folders: Vec::new() }
+            .file(path)
             .map_err(|error| Failure::new(format!("cannot read {name}: {error}")))?;
-        let text =
-            Text { name: name.clone(), path: Some(self.path.clone()), text, included_at: None };
-        let mut syntax = Syntax::from_text(text, None, Vec::new());
-        let compiled = mcfg_compiler::compile(&syntax.ast, &mut syntax.diagnostics);
-        compiled.map(Dynamic::__new).ok_or_else(|| {
-            let errors = syntax.diagnostics.finish(syntax.ast.allowed);
-            errors.iter().for_each(|error| report(error, &syntax.sources).print());
-            Failure::new(format!("{name} has {}", counted(errors.len(), "error")))
-        })
+        let grammar = compile(&mut syntax);
+        let diagnostics = std::mem::take(&mut syntax.diagnostics).finish(syntax.ast.allowed);
+        match grammar {
+            Some(grammar) => Ok(Loaded { grammar, syntax, warnings: diagnostics }),
+            None => {
+                diagnostics.iter().for_each(|error| report(error, &syntax).print());
+                Err(Failure::new(format!("{name} has {}", counted(diagnostics.len(), "error"))))
+            }
+        }
     }
 }
 
-fn report(diagnostic: &Diagnostic, sources: &Sources) -> Report {
+impl<T> Loaded<T> {
+    /// Prints the first few warnings that say that a file may not have been read as it was meant.
+    /// Those about the rules themselves are for `check`.
+    pub fn warn_of_reading(self) -> Self {
+        for lint in [Lint::ImportedFile] {
+            self.warn(lint, 2, "`mcfg check` lists them");
+        }
+        self
+    }
+
+    /// Prints the first `most` warnings of `lint`, and says how to see any others.
+    pub fn warn(&self, lint: Lint, most: usize, how: &str) {
+        let mut warnings = self.warnings.iter().filter(|warning| warning.lint == Some(lint));
+        warnings.by_ref().take(most).for_each(|warning| report(warning, &self.syntax).print());
+        if let more @ 1.. = warnings.count() {
+            Report::warning(format!("and {more} more of the kind `{}`; {how}", lint.name()))
+                .print();
+        }
+    }
+}
+
+fn report(diagnostic: &Diagnostic, syntax: &Syntax) -> Report {
     let Diagnostic { lint, span, message, help } = diagnostic;
     let mut report = if lint.is_some() { Report::warning(message) } else { Report::error(message) };
-    if let Source::Text(text) = &sources[span.source] {
+    if let Source::Text(text) = &syntax.sources[span.source] {
         report = report.at(&text.name, 1, &text.text, span.range());
     }
     help.iter().fold(report, Report::help)

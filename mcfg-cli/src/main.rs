@@ -1,14 +1,14 @@
 //! The `mcfg` command.
 //!
-//! Each of the `commands` loads a `grammar`, reads `input`, writes its results to standard output
+//! Each of the `commands` loads a `grammar`, reads `input`, writes its `output` to standard output
 //! and its `report`s to standard error, and ends with a `status`.
 
-// Until the commands that use them are there.
-#![allow(dead_code)]
-
 mod commands;
+mod encoding;
 mod grammar;
 mod input;
+mod output;
+mod parallel;
 mod report;
 mod status;
 

@@ -3,9 +3,12 @@
 use std::io::Write;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 
-/// An error or a warning.
+/// The most bytes that are shown on either side of where a span starts.
+const MOST_CONTEXT: usize = 1 << 16;
+
+/// An error, a warning or a note.
 #[derive(Debug)]
 #[must_use = "a report has to be printed"]
 pub struct Report(Box<Parts>);
@@ -14,17 +17,8 @@ pub struct Report(Box<Parts>);
 struct Parts {
     level: Level<'static>,
     message: String,
-    excerpt: Option<Excerpt>,
+    excerpt: Option<Element<'static>>,
     help: Vec<String>,
-}
-
-/// The lines of a text that a span touches.
-#[derive(Debug)]
-struct Excerpt {
-    name: String,
-    first_line: usize,
-    lines: String,
-    span: Range<usize>,
 }
 
 impl Report {
@@ -38,6 +32,11 @@ impl Report {
         Self::new(Level::WARNING, message.to_string())
     }
 
+    /// A remark on a result.
+    pub fn note(message: impl ToString) -> Self {
+        Self::new(Level::NOTE, message.to_string())
+    }
+
     fn new(level: Level<'static>, message: String) -> Self {
         Self(Box::new(Parts { level, message, excerpt: None, help: Vec::new() }))
     }
@@ -45,12 +44,18 @@ impl Report {
     /// Points at the bytes `span` of `text`, which starts on line `first_line` of the file `name`.
     pub fn at(mut self, name: &str, first_line: usize, text: &str, span: Range<usize>) -> Self {
         let start = text[..span.start].rfind('\n').map_or(0, |newline| newline + 1);
+        let line = first_line + text[..start].bytes().filter(|&byte| byte == b'\n').count();
         let end = text[span.end..].find('\n').map_or(text.len(), |newline| span.end + newline);
-        self.0.excerpt = Some(Excerpt {
-            name: name.into(),
-            first_line: first_line + text[..start].matches('\n').count(),
-            lines: text[start..end].into(),
-            span: span.start - start..span.end - start,
+        let end = (0..=end.min(span.start + MOST_CONTEXT)).rfind(|&at| text.is_char_boundary(at));
+        let end = end.unwrap_or(span.start);
+        let lines = text[start..end].to_owned();
+        self.0.excerpt = Some(if span.start - start > MOST_CONTEXT || lines.is_empty() {
+            let column = text[start..span.start].chars().count() + 1;
+            Origin::path(name.to_owned()).line(line).char_column(column).into()
+        } else {
+            let marked =
+                AnnotationKind::Primary.span(span.start - start..span.end.min(end) - start);
+            Snippet::source(lines).path(name.to_owned()).line_start(line).annotation(marked).into()
         });
         self
     }
@@ -64,15 +69,19 @@ impl Report {
     /// Writes the report to standard error, in colour if that is a terminal.
     pub fn print(&self) {
         let Parts { level, message, excerpt, help } = &*self.0;
-        let snippet = excerpt.as_ref().map(|Excerpt { name, first_line, lines, span }| {
-            let annotation = AnnotationKind::Primary.span(span.clone());
-            Snippet::source(lines).path(name).line_start(*first_line).annotation(annotation)
-        });
         let group = Group::with_title(level.clone().primary_title(message))
-            .elements(snippet)
-            .elements(help.iter().map(|help| Level::HELP.message(help)));
-        let text = Renderer::styled().render(&[group]);
+            .elements(excerpt.clone())
+            .elements(help.iter().map(|help| Level::HELP.message(without_controls(help))));
+        let mut stream = anstream::stderr().lock();
+        let plain = stream.current_choice() == anstream::ColorChoice::Never;
+        let renderer = if plain { Renderer::plain() } else { Renderer::styled() };
+        let gap = if excerpt.is_some() { "\n\n" } else { "\n" };
         // There is nowhere left to report a failure to.
-        let _ = writeln!(anstream::stderr().lock(), "{text}");
+        let _ = stream.write_all((renderer.render(&[group]) + gap).as_bytes());
     }
+}
+
+/// The renderer cleans titles and excerpts, but would pass a help's escape codes to the terminal.
+fn without_controls(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}")
 }

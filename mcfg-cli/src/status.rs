@@ -25,6 +25,8 @@ pub enum Status {
 pub enum Failure {
     /// Bad usage, a bad grammar or a bad file.
     Fatal(Report),
+    /// One input is past the limit. Those after it can still be read.
+    TooLong(Report),
     /// The results could not be written.
     Output(io::Error),
 }
@@ -58,7 +60,7 @@ pub fn exit_code(outcome: Outcome) -> ExitCode {
             return ExitCode::SUCCESS;
         }
         Err(Failure::Output(error)) => Report::error(format!("cannot write the output: {error}")),
-        Err(Failure::Fatal(report)) => report,
+        Err(Failure::Fatal(report) | Failure::TooLong(report)) => report,
     };
     report.print();
     ExitCode::from(Status::Failed as u8)

@@ -3,18 +3,35 @@
 mod ambiguity;
 mod check;
 mod cnf;
+mod complete;
+mod completions;
+mod convert;
+mod explain;
 mod meaning;
+mod parse;
 mod solve;
 
 use std::io::Write;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::status::Outcome;
 
 /// Checks, runs, explains and converts multiple context-free grammars
 #[derive(Debug, Parser)]
-#[command(name = "mcfg", version)]
+#[command(
+    name = "mcfg",
+    version,
+    after_help = "\
+A grammar is in our syntax or in the format of NLTK, Guillaumin, ccpc, disco-dop or rustomata.
+The status is 0 if all was accepted, 1 if something was rejected, and 2 after any other error.
+
+Examples:
+  mcfg check grammar.mcfg
+  echo 'she saw the man' | mcfg parse english.cfg
+  mcfg generate grammar.mcfg --count 5
+  mcfg help parse"
+)]
 pub struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -24,10 +41,15 @@ pub struct Cli {
 #[derive(Debug, Subcommand)]
 enum Command {
     Check(check::Check),
+    Parse(parse::Parse),
+    Complete(complete::Complete),
+    Explain(explain::Explain),
+    Convert(convert::Convert),
     Cnf(cnf::Cnf),
     Solve(solve::Solve),
     Meaning(meaning::Meaning),
     Realize(meaning::Realize),
+    Completions(completions::Completions),
 }
 
 impl Cli {
@@ -35,10 +57,15 @@ impl Cli {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
         match self.command {
             Command::Check(command) => command.run(out),
+            Command::Parse(command) => command.run(out),
+            Command::Complete(command) => command.run(out),
+            Command::Explain(command) => command.run(out),
+            Command::Convert(command) => command.run(out),
             Command::Cnf(command) => command.run(out),
             Command::Solve(command) => command.run(out),
             Command::Meaning(command) => command.run(out),
             Command::Realize(command) => command.run(out),
+            Command::Completions(command) => command.run(Self::command(), out),
         }
     }
 }

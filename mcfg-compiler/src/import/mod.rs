@@ -1,24 +1,115 @@
 //! Other tools' formats.
+//!
+//! All have one statement to a line. A `Dialect` reads those into `Productions`, which join the
+//! syntax tree as clauses over words.
 
-use crate::source::Text;
+mod detect;
+mod discodop;
+mod guillaumin;
+mod nltk;
+mod productions;
+mod rustomata;
+mod scanner;
+
+use std::fmt;
+
+pub(crate) use self::detect::detect;
+use self::productions::Productions;
+use self::scanner::{Scanned, Scanner};
+use crate::diagnostic::Diagnostic;
+use crate::source::{Source, Text};
 use crate::syntax::Syntax;
 
 /// A format that grammars are written in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+///
+/// In all but our own, terminals are words, and a nonterminal without rules is only a warning.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Format {
-    /// Our own.
-    Native,
+    /// Our own: `S(x "b") :- A(x);`
+    #[default]
+    Mcfg,
+    /// NLTK's, with or without probabilities: `NP -> Det N [0.6] | "she" [0.4]`
+    Nltk,
+    /// Guillaumin's, and that of ccpc with weights: `3 / 4 A --> B C [0,1;1,0][0,0]`
+    Guillaumin,
+    /// disco-dop's rules, with the lexicon in a file beside them: `S VP_2 NP 010 1/2`
+    DiscoDop,
+    /// rustomata's: `A → [[T a, Var 0 0], [Var 0 1]] (A) # 0.5`
+    Rustomata,
 }
 
 impl Format {
-    /// The format that `text` is in.
-    pub fn detect(_text: &str) -> Self {
-        Self::Native
+    pub(crate) fn dialect(self) -> Option<&'static Dialect> {
+        match self {
+            Self::Mcfg => None,
+            Self::Nltk => Some(&nltk::DIALECT),
+            Self::Guillaumin => Some(&guillaumin::DIALECT),
+            Self::DiscoDop => Some(&discodop::DIALECT),
+            Self::Rustomata => Some(&rustomata::DIALECT),
+        }
     }
 }
 
-pub(crate) fn read(format: Format, _text: Text, _syntax: &mut Syntax) {
-    match format {
-        Format::Native => {}
+/// The name of the tool.
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.dialect().map_or("mcfg", |dialect| dialect.name))
     }
+}
+
+/// What sets one of the other formats apart.
+pub(crate) struct Dialect {
+    name: &'static str,
+    /// A line, for messages.
+    example: &'static str,
+    /// The length of the comment that a text starts with, or 0.
+    comment: fn(&str) -> usize,
+    /// Reads one line.
+    statement: fn(&mut Scanner<'_>, &mut Productions) -> Scanned<()>,
+    /// What is left to do after the last line.
+    finish: fn(&mut Productions, &mut Syntax),
+}
+
+impl Dialect {
+    /// Reads `text` as the next source.
+    fn scan(&self, text: Text, productions: &mut Productions, syntax: &mut Syntax) {
+        let mut scanner = Scanner::new(&text.text, syntax.sources.next_id(), self.comment);
+        while !syntax.diagnostics.is_full() && scanner.next_statement() {
+            let read = (self.statement)(&mut scanner, productions);
+            if let Err(error) = read.and_then(|()| scanner.end_of_line()) {
+                let Self { name, example, .. } = self;
+                let help = format!("this is read in the format of {name}, such as `{example}`");
+                syntax.diagnostics.push(error.help_if_none(&help));
+                syntax.ast.incomplete = true;
+                scanner.skip_line();
+            }
+        }
+        syntax.sources.add(Source::Text(text));
+    }
+}
+
+/// Adds the rules of `text` to `syntax`.
+pub(crate) fn read(dialect: &Dialect, text: Text, syntax: &mut Syntax) {
+    let mut productions = Productions::default();
+    dialect.scan(text, &mut productions, syntax);
+    (dialect.finish)(&mut productions, syntax);
+    productions.add_to(syntax);
+}
+
+/// Reports a start symbol that a format takes for granted, and that the grammar does not have.
+pub(crate) fn check_start(syntax: &mut Syntax) {
+    let ast = &mut syntax.ast;
+    let Some(start) = ast.default_start.as_ref().filter(|_| ast.starts.is_empty()) else { return };
+    let imported = ast.rules.iter().any(|rule| rule.imported);
+    let defined = ast.rules.iter().any(|rule| rule.head.value == start.value);
+    if !imported || defined || ast.incomplete || ast.broken.contains(&start.value) {
+        return;
+    }
+    let message = format!("the start symbol is `{}`, which has no rules", start.value);
+    let name = productions::likely_start(&ast.rules).unwrap_or("NAME");
+    let help =
+        format!("name another with `--start {name}` or, beside an `include`, `start {name};`");
+    syntax.diagnostics.push(Diagnostic::error(start.span, message).help(help));
+    ast.incomplete = true;
 }

@@ -1,31 +1,46 @@
-//! Reading the files that `include` names.
+//! Reading grammar files, and finding those that `include` names.
 
 use std::fs::File;
-use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::io;
+use std::path::PathBuf;
 
 use super::Syntax;
 use super::ast::Spanned;
-use crate::diagnostic::Diagnostic;
+use super::decode::{Decoded, Decoder, unix_line_breaks};
+use crate::diagnostic::{Diagnostic, Lint};
 use crate::source::{Source, Span, Text};
 
 /// The largest grammar file.
-pub const MOST_BYTES: u64 = 256 << 20;
+pub const MOST_BYTES: usize = 256 << 20;
 
 /// The longest chain of files that include one another.
 const MOST_DEPTH: usize = 32;
 
-/// The text of a grammar file.
-pub fn read_file(path: &Path) -> io::Result<String> {
-    let mut text = String::new();
-    File::open(path)?.take(MOST_BYTES + 1).read_to_string(&mut text)?;
-    if text.len() as u64 > MOST_BYTES {
-        return Err(io::Error::other(format!("it is larger than {} MiB", MOST_BYTES >> 20)));
-    }
-    Ok(text)
-}
-
 impl Syntax {
+    /// Reads the file that is to be the next source.
+    pub(crate) fn read_file(
+        &mut self,
+        name: String,
+        path: PathBuf,
+        included_at: Option<Span>,
+    ) -> io::Result<Text> {
+        let decoder = Decoder::new(File::open(&path)?, self.reader.encoding.clone())?;
+        let Decoded { mut text, warning, too_long } = decoder.all(MOST_BYTES)?;
+        if too_long {
+            return Err(io::Error::other(format!("it is larger than {} MiB", MOST_BYTES >> 20)));
+        }
+        // Every reader takes `\r` for a blank, so it only matters where it ends lines by itself.
+        if !text.contains('\n') {
+            text = unix_line_breaks(&text).into_owned();
+        }
+        if let Some((bytes, message)) = warning {
+            let span = Span::new(self.sources.next_id(), bytes);
+            let warning = Diagnostic::warning(Lint::ImportedFile, span, message);
+            self.diagnostics.push(warning.help("save the file as UTF-8"));
+        }
+        Ok(Text { name, path: Some(path), text, included_at })
+    }
+
     /// Splices in the file that `name` names, unless it has been read already.
     pub(super) fn include(&mut self, name: &Spanned<String>) {
         if let Err(error) = self.try_include(name) {
@@ -44,6 +59,12 @@ impl Syntax {
         if includers.count() >= MOST_DEPTH {
             return Err(error(&format_args!("includes nest more than {MOST_DEPTH} deep")));
         }
+        let in_file = self.text_at(name.span).is_some_and(|text| text.path.is_some());
+        if !in_file && self.reader.folders.is_empty() {
+            let help =
+                "load it from a file, or name a folder with `DynamicBuilder::include_folder`";
+            return Err(error(&"a grammar that is given as text reads no files").help(help));
+        }
         let path = self.find(name).ok_or_else(|| {
             error(&"there is no such file")
                 .help("the path is relative to this file's folder or, in a crate, to `Cargo.toml`")
@@ -55,16 +76,15 @@ impl Syntax {
             Source::Macro(_) => false,
         };
         if !self.sources.iter().any(same) {
-            let text = read_file(&path).map_err(|why| error(&why))?;
-            let (name, included_at) = (name.value.clone(), Some(name.span));
-            self.add_text(Text { name, path: Some(path), text, included_at }, None);
+            let text = self.read_file(name.value.clone(), path, Some(name.span));
+            self.add_text(text.map_err(|why| error(&why))?, None);
         }
         Ok(())
     }
 
     fn find(&self, name: &Spanned<String>) -> Option<PathBuf> {
         let beside = self.text_at(name.span).and_then(|text| text.path.as_ref()?.parent());
-        let folders = beside.into_iter().chain(self.folders.iter().map(PathBuf::as_path));
+        let folders = beside.into_iter().chain(self.reader.folders.iter().map(PathBuf::as_path));
         let mut paths = folders.map(|folder| folder.join(&name.value));
         paths.find(|path| path.is_file())?.canonicalize().ok()
     }

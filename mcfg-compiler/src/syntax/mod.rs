@@ -1,22 +1,26 @@
 //! Text or tokens to an [`Ast`](ast::Ast), with as many of its syntax errors as can be found.
 
 pub mod ast;
+pub mod decode;
 mod include;
 mod lex;
 mod parse;
 pub mod token;
 
-use std::path::PathBuf;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use proc_macro2::TokenStream;
 
-use self::ast::Ast;
-pub use self::include::{MOST_BYTES, read_file};
+use self::ast::{Ast, Name};
+use self::decode::Encoding;
+pub use self::include::MOST_BYTES;
 pub use self::lex::lex;
 pub use self::parse::{Cursor, MOST_NESTING};
 use crate::diagnostic::Diagnostics;
 use crate::import::{self, Format};
-use crate::source::{Source, Sources, Text};
+use crate::source::{Source, Sources, Span, Text};
 
 /// A grammar that has been read, well or badly.
 #[derive(Debug, Default)]
@@ -27,17 +31,47 @@ pub struct Syntax {
     pub ast: Ast,
     /// What could not.
     pub diagnostics: Diagnostics,
+    /// The format of the first source.
+    pub format: Format,
+    reader: Reader,
+}
+
+/// How to read a grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Reader {
+    /// Its format, if not the one that its content shows.
+    pub format: Option<Format>,
+    /// Its only entry point, in place of those that it declares.
+    pub start: Option<String>,
     /// Where an `include` is looked for, after the folder of the file that has it.
-    folders: Vec<PathBuf>,
+    pub folders: Vec<PathBuf>,
+    /// The encoding of its files.
+    pub encoding: Option<Arc<dyn Encoding>>,
+}
+
+impl Reader {
+    /// Reads a text.
+    pub fn text(self, text: Text) -> Syntax {
+        Syntax { reader: self, ..Syntax::default() }.starting_with(text)
+    }
+
+    /// Reads a file.
+    pub fn file(self, path: &Path) -> io::Result<Syntax> {
+        let mut syntax = Syntax { reader: self, ..Syntax::default() };
+        let text = syntax.read_file(path.display().to_string(), path.into(), None)?;
+        Ok(syntax.starting_with(text))
+    }
 }
 
 impl Syntax {
     /// Reads the macro's input. An `include` is looked for in each of `folders`.
     pub fn from_tokens(stream: TokenStream, folders: Vec<PathBuf>) -> Self {
-        let mut syntax = Self { folders, ..Self::default() };
+        let mut syntax =
+            Self { reader: Reader { folders, ..Reader::default() }, ..Self::default() };
         let (tokens, trees) = token::flatten(stream, syntax.sources.next_id());
         syntax.sources.add(Source::Macro(trees));
         parse::parse(&tokens, &mut syntax);
+        import::check_start(&mut syntax);
         syntax
     }
 
@@ -45,21 +79,32 @@ impl Syntax {
     ///
     /// An `include` is looked for beside the file that has it, and then in each of `folders`.
     pub fn from_text(text: Text, format: Option<Format>, folders: Vec<PathBuf>) -> Self {
-        let mut syntax = Self { folders, ..Self::default() };
-        syntax.add_text(text, format);
-        syntax
+        Reader { format, folders, ..Reader::default() }.text(text)
     }
 
-    fn add_text(&mut self, text: Text, format: Option<Format>) {
-        let source = self.sources.next_id();
-        match format.unwrap_or_else(|| Format::detect(&text.text)) {
-            Format::Native => {
-                let tokens = lex(&text.text, source, &mut self.diagnostics);
-                self.sources.add(Source::Text(text));
-                parse::parse(&tokens, self);
-            }
-            #[allow(unreachable_patterns)]
-            foreign => import::read(foreign, text, self),
+    fn starting_with(mut self, text: Text) -> Self {
+        self.format = self.add_text(text, self.reader.format);
+        if let Some(value) = self.reader.start.take() {
+            // A source of its own gives messages about the name something to point at.
+            let span = Span::new(self.sources.next_id(), 0..value.len());
+            let text =
+                Text { name: "<start symbol>".into(), text: value.clone(), ..Text::default() };
+            self.sources.add(Source::Text(text));
+            self.ast.starts = vec![Name { value, span }];
         }
+        import::check_start(&mut self);
+        self
+    }
+
+    fn add_text(&mut self, text: Text, format: Option<Format>) -> Format {
+        let format = format.unwrap_or_else(|| import::detect(&text.text));
+        if let Some(dialect) = format.dialect() {
+            import::read(dialect, text, self);
+        } else {
+            let tokens = lex(&text.text, self.sources.next_id(), &mut self.diagnostics);
+            self.sources.add(Source::Text(text));
+            parse::parse(&tokens, self);
+        }
+        format
     }
 }

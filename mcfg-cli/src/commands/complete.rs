@@ -1,0 +1,45 @@
+//! `mcfg complete`
+
+use std::io::Write;
+
+use clap::Args;
+
+use crate::grammar::GrammarArgs;
+use crate::input::Input;
+use crate::report::Report;
+use crate::status::{Outcome, Status};
+
+/// Lists the terminals that can come after a prefix
+#[derive(Args, Debug)]
+#[command(after_help = "\
+Literals are in quotes; tokens and classes are as the grammar has them. A note on standard error
+says if the prefix is a sentence already. The status is 1 if no sentence starts with it.
+
+Examples:
+  mcfg complete english.cfg 'she saw'
+  mcfg complete json.mcfg '{\"a\": tr'
+  mcfg complete english.cfg ''")]
+pub struct Complete {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+
+    /// The beginning of a sentence, made of whole terminals
+    #[arg(allow_hyphen_values = true)]
+    prefix: String,
+}
+
+impl Complete {
+    pub fn run(self, out: &mut dyn Write) -> Outcome {
+        let (grammar, prefix) = (self.grammar.load()?, Input::argument("<prefix>", self.prefix));
+        let (terminals, is_sentence) = match grammar.parser().__engine().following(&prefix.text) {
+            Ok(following) => following,
+            Err(error) => return Ok(prefix.reject(&grammar, &error)),
+        };
+        terminals.iter().try_for_each(|terminal| writeln!(out, "{terminal}"))?;
+        if is_sentence {
+            out.flush()?;
+            Report::note("the prefix is a sentence").print();
+        }
+        Ok(Status::Accepted)
+    }
+}

@@ -1,0 +1,71 @@
+//! A tree as it is drawn: labelled vertices, with its leaves in the order of the input.
+
+use mcfg_runtime::Tree;
+use mcfg_runtime::index::Arena;
+
+use super::{MOST_DRAWN, TooLarge, visible};
+
+mcfg_runtime::ids! {
+    /// The number of a vertex. A parent's is lower than its children's.
+    pub struct VertexId;
+}
+
+pub struct Outline {
+    pub vertices: Arena<VertexId, Vertex>,
+    /// The vertices without children, from left to right.
+    pub leaves: Vec<VertexId>,
+}
+
+pub struct Vertex {
+    pub label: String,
+    pub parent: Option<VertexId>,
+    pub children: Vec<VertexId>,
+}
+
+impl Outline {
+    /// The outlines of the trees of one picture.
+    pub fn of_all(trees: &[Tree<'_>]) -> Result<Vec<Self>, TooLarge> {
+        let size = |tree: &Tree<'_>| tree.nodes().take(MOST_DRAWN).count() + tree.leaves().len();
+        let fits = trees.iter().map(size).sum::<usize>() <= MOST_DRAWN;
+        fits.then(|| trees.iter().map(Self::new).collect()).ok_or(TooLarge)
+    }
+
+    /// Under a node with nothing below it stands `ε` or, if it is erased, `∅`.
+    fn new(tree: &Tree<'_>) -> Self {
+        let mut outline = Self { vertices: Arena::default(), leaves: Vec::new() };
+        // Each leaf after its position, and after whether it takes up that position.
+        let mut leaves = Vec::new();
+        let mut pending = vec![(tree.root(), None, 0)];
+        while let Some((node, parent, parents_start)) = pending.pop() {
+            let vertex = outline.add(node.nonterminal(), parent);
+            let own_start =
+                (0..node.fan_out()).filter_map(|k| Some(node.positions(k)?.start)).min();
+            let (start, known) = (own_start.unwrap_or(parents_start), leaves.len());
+            for leaf in node.leaves() {
+                leaves.push((leaf.position(), true, outline.add(leaf.text(), Some(vertex))));
+            }
+            if leaves.len() == known && node.children().len() == 0 {
+                let mark = if own_start.is_some() { "ε" } else { "∅" };
+                leaves.push((start, false, outline.add(mark, Some(vertex))));
+            }
+            pending.extend(node.children().rev().map(|child| (child, Some(vertex), start)));
+        }
+        leaves.sort_unstable();
+        outline.leaves = leaves.into_iter().map(|(_, _, leaf)| leaf).collect();
+        outline
+    }
+
+    fn add(&mut self, label: &str, parent: Option<VertexId>) -> VertexId {
+        let id = self.vertices.add(Vertex { label: visible(label), parent, children: Vec::new() });
+        if let Some(parent) = parent {
+            self.vertices[parent].children.push(id);
+        }
+        id
+    }
+}
+
+impl Vertex {
+    pub fn is_leaf(&self) -> bool {
+        self.children.is_empty()
+    }
+}

@@ -1,0 +1,70 @@
+//! Telling a format by its content.
+//!
+//! Each dialect tries to read the text. Our own syntax, even with mistakes in it, shows in the
+//! lines on which they fail. A file of `->` rules with no `;` and no sugar is NLTK's.
+
+use super::Format;
+use super::productions::Productions;
+use super::scanner::Scanner;
+use crate::source::SourceId;
+
+/// The most statements that are looked at.
+const MOST_STATEMENTS: usize = 200;
+
+/// What a line of ours can start with, and one of theirs cannot.
+const OPENINGS: [&str; 10] =
+    ["//", "/*", "#[", "#!", "grammar ", "pub ", "start ", "input ", "token ", "include "];
+
+/// What stops another tool's reader in the middle of one of our rules.
+const MARKS: [&str; 14] =
+    [";", "//", "/*", "*", "+", "?", "(", "&", "!", "@", ":", "=>", "|", "%prec"];
+
+/// The format that `text` is in.
+pub(crate) fn detect(text: &str) -> Format {
+    // The stricter ones come first.
+    let foreign = [Format::Guillaumin, Format::Rustomata, Format::Nltk, Format::DiscoDop];
+    foreign.into_iter().find(|&format| is_in(format, text)).unwrap_or_default()
+}
+
+fn is_in(format: Format, text: &str) -> bool {
+    let Some(dialect) = format.dialect() else { return false };
+    let mut scanner = Scanner::new(text, SourceId::default(), dialect.comment);
+    let (mut productions, mut verdicts) = (Productions::default(), Vec::new());
+    while verdicts.len() < MOST_STATEMENTS && scanner.next_statement() {
+        let line = scanner.line().trim_end();
+        if line.starts_with("//") || line.starts_with("/*") {
+            return false;
+        }
+        let read = (dialect.statement)(&mut scanner, &mut productions);
+        let read = read.and_then(|()| scanner.end_of_line()).is_ok();
+        if read && is_unmistakable(format, &productions) {
+            return true;
+        }
+        if !read && is_ours(line, &scanner) {
+            return false;
+        }
+        if !read {
+            productions = Productions::default();
+        }
+        verdicts.push(read);
+        scanner.skip_line();
+    }
+    let good = verdicts.iter().filter(|&&read| read).count();
+    verdicts.first() == Some(&true) || 2 * good > verdicts.len()
+}
+
+/// Whether these have something that no slip in our syntax looks like: a start symbol declared
+/// their way, or numbers for variables.
+fn is_unmistakable(format: Format, productions: &Productions) -> bool {
+    let has_children = productions.list.last().is_some_and(|last| !last.children.is_empty());
+    !productions.starts.is_empty() || format != Format::Nltk && has_children
+}
+
+/// Whether a `line` on which a dialect has `stopped` is in our syntax.
+fn is_ours(line: &str, stopped: &Scanner<'_>) -> bool {
+    line.ends_with(';')
+        || line.contains(":-")
+        || line.contains("..=")
+        || OPENINGS.iter().any(|opening| line.starts_with(opening))
+        || MARKS.iter().any(|mark| stopped.sees(mark))
+}
