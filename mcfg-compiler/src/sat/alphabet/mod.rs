@@ -1,0 +1,155 @@
+//! The letters: the symbols that get variables.
+//!
+//! A letter is one character, word or token with its text, so that copying is equality and every
+//! grammar can read it in its own way. Symbols that all the grammars read alike are of one *sort*.
+//! Putting one member of a sort for all the others keeps every derivation, since copies stay equal.
+//! So a sample of each sort finds a sentence, or an ambiguous one, wherever there is any. Only
+//! negation can need two symbols to differ, and then there is a sample for each position.
+
+mod characters;
+mod tokens;
+
+use mcfg_runtime::input::{Alphabet, Lexer};
+use mcfg_runtime::tables::{ClassId, Tables};
+
+use super::error::{Error, ErrorKind, Limits};
+use crate::numbering::Numbering;
+
+/// Some of the symbols that all the grammars read alike.
+#[derive(Debug, Default)]
+pub struct Sort {
+    /// The most legible of them.
+    pub members: Vec<String>,
+    /// Whether there are others.
+    pub sampled: bool,
+}
+
+/// How one grammar reads a letter.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    /// The class that the parse follows.
+    pub class: ClassId,
+    /// Every class that has the letter's text. Conjuncts other than the first see them all.
+    pub aliases: Vec<ClassId>,
+}
+
+/// What a terminal of the grammar is, as a noun.
+pub fn noun(grammar: &Tables) -> &'static str {
+    match grammar.alphabet {
+        Alphabet::Characters(_) => "character",
+        Alphabet::Words(_) => "word",
+        Alphabet::Tokens(_) => "token",
+        Alphabet::Extern(_) => "`extern` token",
+    }
+}
+
+/// The classes of `text` as one terminal, the preferred one first. Empty if it is not one terminal.
+pub fn classes_of(grammar: &Tables, text: &str) -> Vec<ClassId> {
+    match &grammar.alphabet {
+        Alphabet::Characters(characters) => {
+            text.parse().into_iter().map(|only| characters.class(only)).collect()
+        }
+        Alphabet::Words(words) => {
+            let whole = text.split_whitespace().next() == Some(text);
+            whole.then(|| words.class(text)).into_iter().collect()
+        }
+        Alphabet::Tokens(lexer) => tokens::unskipped(lexer.classes_of(text)).collect(),
+        Alphabet::Extern(names) => {
+            let named = (0..).zip(names.iter()).skip(1).filter(|(_, name)| *name == text);
+            let mut classes: Vec<_> = named.map(|(class, _)| ClassId(class)).collect();
+            classes.resize(classes.len().max(1), ClassId(0));
+            classes
+        }
+    }
+}
+
+/// The tokens that lose to another on each of their texts. The parser reads them only where it
+/// cannot accept the other.
+pub fn shadowed(grammar: &Tables) -> Vec<ClassId> {
+    let lists: Vec<Vec<_>> = match &grammar.alphabet {
+        Alphabet::Characters(_) | Alphabet::Words(_) => Vec::new(),
+        Alphabet::Tokens(lexer) => {
+            let lists = lexer.accepts.iter().map(|list| list.of(&lexer.classes));
+            lists.map(|list| tokens::unskipped(list).collect()).collect()
+        }
+        Alphabet::Extern(names) => names.iter().map(|name| classes_of(grammar, name)).collect(),
+    };
+    let mut classes: Vec<_> = lists.iter().flat_map(|list| list.iter().skip(1).copied()).collect();
+    classes.sort_unstable();
+    classes.dedup();
+    classes.retain(|class| lists.iter().all(|list| list.first() != Some(class)));
+    classes
+}
+
+/// A terminal that matches only `class`, as users see it.
+pub fn name(grammar: &Tables, class: ClassId) -> String {
+    let mut terminals = grammar.terminals.iter().zip(grammar.members.iter());
+    let own = terminals.find(|(_, members)| grammar.numbers(**members) == [class.0]);
+    own.map_or_else(|| "_".into(), |(terminal, _)| terminal.to_string())
+}
+
+/// What stands between the terminals of a sentence.
+pub fn separator(grammar: &Tables) -> String {
+    match &grammar.alphabet {
+        Alphabet::Characters(_) => String::new(),
+        Alphabet::Words(_) | Alphabet::Extern(_) => " ".into(),
+        Alphabet::Tokens(lexer) => tokens::separator(lexer),
+    }
+}
+
+/// The sorts of the symbols that every one of `grammars` has a terminal for, with enough members
+/// for sentences of `length`. A sort of at most `whole` characters has them all.
+pub fn sorts(
+    grammars: &[&Tables],
+    length: usize,
+    whole: usize,
+    limits: Limits,
+) -> Result<Vec<Sort>, Error> {
+    let can_tell_apart = |grammar: &&Tables| {
+        grammar.copies && grammar.conjunctions.iter().any(|conjunction| conjunction.negative > 0)
+    };
+    let samples = if grammars.iter().any(can_tell_apart) { length.max(1) } else { 1 };
+    limits.admit(samples.saturating_mul(length), "letter variables")?;
+
+    let (mut characters, mut lexers, mut names) = (Vec::new(), Vec::<&Lexer>::new(), Vec::new());
+    for grammar in grammars {
+        if noun(grammar) != noun(grammars[0]) {
+            let (one, other) = (noun(grammars[0]), noun(grammar));
+            let message = format!("one grammar reads {one}s and another {other}s");
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
+        match &grammar.alphabet {
+            Alphabet::Characters(classes) => characters.push(classes),
+            Alphabet::Tokens(lexer) => lexers.push(lexer),
+            Alphabet::Words(words) => names.extend(words.words[1..].iter().map(|word| &**word)),
+            Alphabet::Extern(tokens) => names.extend(tokens[1..].iter().map(|name| &**name)),
+        }
+    }
+    let mut sorts = match grammars[0].alphabet {
+        Alphabet::Characters(_) => characters::sorts(&characters, samples, whole),
+        Alphabet::Tokens(_) => tokens::sorts(&lexers, samples, limits)?,
+        Alphabet::Words(_) | Alphabet::Extern(_) => named_sorts(names, samples),
+    };
+    for grammar in grammars {
+        let mut matched = vec![false; grammar.classes as usize];
+        let classes = grammar.members.iter().flat_map(|&members| grammar.numbers(members));
+        classes.for_each(|&class| matched[class as usize] = true);
+        let is_matched = |class: &ClassId| matched[class.0 as usize];
+        sorts.retain(|sort| classes_of(grammar, &sort.members[0]).iter().any(is_matched));
+    }
+    Ok(sorts)
+}
+
+/// A sort for each of `names`, and one for all other words.
+fn named_sorts(names: Vec<&str>, samples: usize) -> Vec<Sort> {
+    let mut distinct = Numbering::default();
+    for name in names {
+        distinct.number(name);
+    }
+    let others =
+        (1..).map(|number| if number == 1 { "other".into() } else { format!("other{number}") });
+    let others = others.filter(|word: &String| !distinct.keys.contains(&word.as_str()));
+    let others = Sort { members: others.take(samples).collect(), sampled: true };
+    let own = distinct.keys.iter().map(|&name| Sort { members: vec![name.into()], sampled: false });
+    own.chain([others]).collect()
+}

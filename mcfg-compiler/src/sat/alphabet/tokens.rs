@@ -1,0 +1,99 @@
+//! Sorts of tokens, and texts for them: the shortest paths through the product of the lexers.
+
+use std::collections::VecDeque;
+use std::ops::ControlFlow;
+
+use hashbrown::HashMap;
+use mcfg_runtime::input::Lexer;
+use mcfg_runtime::tables::ClassId;
+
+use super::Sort;
+use super::characters::BY_LEGIBILITY;
+use crate::numbering::Numbering;
+use crate::sat::error::{Error, Limits};
+
+/// Those of the classes of one text that the parser tries before it skips the text.
+pub(super) fn unskipped(classes: &[u32]) -> impl Iterator<Item = ClassId> {
+    classes.iter().map(|&class| ClassId(class)).take_while(|&class| class != Lexer::SKIP)
+}
+
+/// The sorts of the texts that are a token to each of `lexers`, with up to `samples` members.
+pub(super) fn sorts(lexers: &[&Lexer], samples: usize, limits: Limits) -> Result<Vec<Sort>, Error> {
+    let (mut keys, mut sorts, mut steps) = (Numbering::default(), Vec::<Sort>::new(), 0);
+    let stopped = walk(lexers, samples + 1, |text, states| {
+        let ending = lexers.iter().zip(states).map(|(lexer, &state)| lexer.ending_in(state));
+        let key: Vec<Vec<_>> = ending.map(|classes| unskipped(classes).collect()).collect();
+        if key.iter().all(|classes| !classes.is_empty()) {
+            let number = keys.number(key);
+            sorts.resize_with(keys.keys.len(), Sort::default);
+            let sort = &mut sorts[number];
+            sort.sampled = sort.members.len() == samples;
+            sort.members.extend((!sort.sampled).then(|| spelled(text)));
+        }
+        steps += 1 + text.len();
+        let admitted = limits.admit(steps, "steps through the lexers");
+        admitted.map_or_else(ControlFlow::Break, ControlFlow::Continue)
+    });
+    stopped.map_or(Ok(sorts), Err)
+}
+
+/// A blank if the lexer skips that, or else the shortest text that it skips, or else nothing.
+pub(super) fn separator(lexer: &Lexer) -> String {
+    let is_skipped = |classes: &[u32]| classes.first() == Some(&Lexer::SKIP.0);
+    if is_skipped(lexer.classes_of(" ")) {
+        return " ".into();
+    }
+    let shortest = walk(&[lexer], 1, |text, states| match is_skipped(lexer.ending_in(states[0])) {
+        true => ControlFlow::Break(spelled(text)),
+        false => ControlFlow::Continue(()),
+    });
+    shortest.unwrap_or_default()
+}
+
+fn spelled(text: &[u8]) -> String {
+    str::from_utf8(text).expect("patterns match only UTF-8").into()
+}
+
+/// Shows `visit` the states of all `lexers` after a text, for up to `most` texts that lead to the
+/// same states. Shorter texts come first, and then more legible ones.
+fn walk<B>(
+    lexers: &[&Lexer],
+    most: usize,
+    mut visit: impl FnMut(&[u8], &[u32]) -> ControlFlow<B>,
+) -> Option<B> {
+    // More than `most` bytes that act alike in every state would add no text.
+    let mut alike = HashMap::new();
+    let mut bytes = bytes_by_legibility();
+    bytes.retain(|&byte| {
+        let columns = Vec::from_iter(lexers.iter().map(|lexer| lexer.columns[usize::from(byte)]));
+        is_among_first(most, alike.entry(columns).or_default())
+    });
+    let start: Vec<_> = lexers.iter().map(|lexer| lexer.start).collect();
+    let (mut arrivals, mut pending) = (HashMap::new(), VecDeque::from([(Vec::new(), start)]));
+    let mut next = Vec::new();
+    while let Some((text, states)) = pending.pop_front() {
+        if let ControlFlow::Break(found) = visit(&text, &states) {
+            return Some(found);
+        }
+        for &byte in &bytes {
+            next.clear();
+            next.extend(lexers.iter().zip(&states).map(|(lexer, &state)| lexer.next(state, byte)));
+            if !next.contains(&0) && is_among_first(most, arrivals.entry(next.clone()).or_default())
+            {
+                pending.push_back(([&text[..], &[byte]].concat(), next.clone()));
+            }
+        }
+    }
+    None
+}
+
+fn is_among_first(most: usize, count: &mut usize) -> bool {
+    *count += 1;
+    *count <= most
+}
+
+fn bytes_by_legibility() -> Vec<u8> {
+    let ranges = BY_LEGIBILITY.into_iter();
+    let bytes = ranges.flat_map(|range| range.map_while(|character| u8::try_from(character).ok()));
+    bytes.collect()
+}

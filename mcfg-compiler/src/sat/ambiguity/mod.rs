@@ -1,0 +1,108 @@
+//! The shortest sentence with two derivations.
+
+mod confirm;
+mod forks;
+mod search;
+
+use std::fmt;
+
+use mcfg_runtime::{Forest, Tree};
+
+use super::error::{Error, ErrorKind, Limits};
+use crate::compile::Compiled;
+use crate::diagnostic::{Diagnostic, counted};
+use crate::dynamic::Dynamic;
+use crate::grammar::RuleId;
+use crate::syntax::ast::Spanned;
+
+/// A sentence with more than one derivation, which the parser has confirmed.
+///
+/// It displays as the sentence and two of its trees, on a line each.
+#[derive(Clone, Debug)]
+pub struct Ambiguity {
+    sentence: String,
+    trees: [Tree<'static>; 2],
+    /// The first nonterminal that has two derivations of its span, and the rules of those.
+    nonterminal: String,
+    rules: [usize; 2],
+}
+
+impl Ambiguity {
+    /// A shortest ambiguous sentence of any entry point, if one has at most `length` terminals.
+    ///
+    /// Derivations count as in [`Forest::count`]: after precedence, whatever their weights, and also
+    /// if they differ only in an erased part or by going round a cycle.
+    ///
+    /// # Errors
+    ///
+    /// Past a limit, and then the message says up to which length there is no such sentence; or if
+    /// the grammar has a cycle through negation.
+    pub fn find(grammar: &Dynamic, length: usize, limits: Limits) -> Result<Option<Self>, Error> {
+        search::shortest(grammar.__compiled(), length, limits)
+    }
+
+    /// The sentence. A token has a sample of its texts there, and an `extern` token its name.
+    pub fn sentence(&self) -> &str {
+        &self.sentence
+    }
+
+    /// The tree that `parse` chooses, and the next best.
+    pub fn trees(&self) -> &[Tree<'static>; 2] {
+        &self.trees
+    }
+
+    /// What an ambiguous `forest` shows.
+    fn new(sentence: String, forest: &Forest<'static>) -> Result<Self, Error> {
+        let shown = || {
+            let node = *forest.ambiguities().first()?;
+            let rules = first_two(node.alternatives().map(|alternative| alternative.rule()))?;
+            Some((first_two(forest.trees())?, node.nonterminal().into(), rules))
+        };
+        let (trees, nonterminal, rules) = shown().ok_or_else(|| {
+            let message = format!("the trees of the ambiguous {sentence:?} are too large to show");
+            Error::new(ErrorKind::Size, message)
+        })?;
+        Ok(Self { sentence, trees, nonterminal, rules })
+    }
+}
+
+fn first_two<T>(mut items: impl Iterator<Item = T>) -> Option<[T; 2]> {
+    Some([items.next()?, items.next()?])
+}
+
+impl fmt::Display for Ambiguity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { sentence, trees, nonterminal, rules } = self;
+        let [first, second] = trees.each_ref().map(Tree::to_string);
+        write!(f, "ambiguous: {sentence:?}\n  {first}\n  {second}")?;
+        if first != second {
+            return Ok(());
+        }
+        f.write_str("\nthe trees print alike, but ")?;
+        match rules[0] == rules[1] {
+            true => write!(f, "one rule of `{nonterminal}` matches in two ways"),
+            false => write!(f, "two rules of `{nonterminal}` match"),
+        }
+    }
+}
+
+/// The error for the declaration `unambiguous length;`, unless it is shown to be true.
+pub(super) fn objection(grammar: &Compiled, length: &Spanned<usize>) -> Option<Diagnostic> {
+    let error = match search::shortest(grammar, length.value, Limits::default()) {
+        Ok(None) => return None,
+        Ok(Some(found)) => {
+            let rule = &grammar.lowered.rules[RuleId(found.rules[1] as u32)];
+            let help = format!(
+                "rewrite `{}` or declare precedence: the grammar is declared unambiguous up to {}",
+                found.nonterminal,
+                counted(length.value, "terminal")
+            );
+            Diagnostic::error(rule.span, found.to_string()).help(help)
+        }
+        Err(error) if error.kind() == ErrorKind::Unsupported => {
+            Diagnostic::error(length.span, error.to_string()).help("remove this declaration")
+        }
+        Err(error) => Diagnostic::error(length.span, error.to_string()).help("lower this length"),
+    };
+    Some(error)
+}

@@ -1,0 +1,133 @@
+//! Tries each length in turn, on one ground program that grows.
+
+use mcfg_runtime::tables::Tables;
+
+use super::Ambiguity;
+use super::confirm::{Letter, confirm};
+use super::forks::Forks;
+use crate::compile::Compiled;
+use crate::diagnostic::counted;
+use crate::sat::alphabet::{self, Reading};
+use crate::sat::encode::{Encoding, Letters, Matches};
+use crate::sat::error::{Error, ErrorKind, Limits};
+use crate::sat::formula::{Circuit, Solver};
+use crate::sat::ground::Grounder;
+
+/// The most candidates that the parser may turn down, because it reads their tokens as others.
+const MOST_MISREAD: usize = 1000;
+
+struct Search<'a> {
+    tables: &'a Tables,
+    grounder: Grounder,
+    letters: Vec<Letter>,
+    matches: Matches<'a>,
+    forks: Forks,
+    limits: Limits,
+    /// The work so far. All lengths share the limits.
+    size: usize,
+    conflicts: usize,
+    misread: usize,
+}
+
+/// A shortest ambiguous sentence of `grammar`, if one has at most `most` terminals.
+pub(super) fn shortest(
+    grammar: &Compiled,
+    most: usize,
+    limits: Limits,
+) -> Result<Option<Ambiguity>, Error> {
+    let entries = 0..grammar.ordered.starts.len();
+    let mut search = Search::new(grammar, most, limits)?;
+    for length in 0..=most {
+        for entry in entries.clone() {
+            let found = search.at(entry, length).map_err(|error| with_progress(error, length))?;
+            if found.is_some() {
+                return Ok(found);
+            }
+        }
+        if search.grounder.is_exhausted() {
+            break;
+        }
+    }
+    Ok(None)
+}
+
+/// Adds to an error at `length` what is known of the shorter sentences.
+fn with_progress(error: Error, length: usize) -> Error {
+    let Some(cleared) = length.checked_sub(1) else { return error };
+    let cleared = counted(cleared, "terminal");
+    let message = format!("no sentence of up to {cleared} is ambiguous, but at {length} {error}");
+    Error::new(error.kind(), message)
+}
+
+impl<'a> Search<'a> {
+    fn new(grammar: &'a Compiled, most: usize, limits: Limits) -> Result<Self, Error> {
+        let tables = &grammar.plan.tables;
+        let grounder = Grounder::new(grammar, 0..grammar.ordered.starts.len())?;
+        // A token that wins on some text is read as itself wherever it is accepted, so that text
+        // does for all. Any other has to be tried on the parser. So has a keyword as a name, where
+        // a conjunct can tell it from other names.
+        let shadowed = alphabet::shadowed(tables);
+        let mut letters = Vec::new();
+        for text in alphabet::sorts(&[tables], most, 0, limits)?.iter().flat_map(|s| &s.members) {
+            let classes = alphabet::classes_of(tables, text).into_iter().enumerate();
+            let tried = classes.filter(|(rank, class)| {
+                *rank == 0 || tables.is_boolean() || shadowed.contains(class)
+            });
+            letters.extend(tried.map(|(_, class)| Letter { text: text.clone(), class }));
+        }
+        let readings = letters.iter().map(|Letter { text, class }| Reading {
+            class: *class,
+            aliases: alphabet::classes_of(tables, text),
+        });
+        let matches = Matches::new(tables, readings);
+        let forks = Forks::new(!tables.copies && !tables.is_boolean() && shadowed.is_empty());
+        let (size, conflicts, misread) = (0, 0, 0);
+        Ok(Self { tables, grounder, letters, matches, forks, limits, size, conflicts, misread })
+    }
+
+    /// An ambiguous sentence of an entry point with `length` terminals, given that none is shorter.
+    fn at(&mut self, entry: usize, length: usize) -> Result<Option<Ambiguity>, Error> {
+        let goal = self.grounder.goal(entry, length, self.limits)?;
+        let ground = self.grounder.ground();
+        if ground.derivations(goal).next().is_none() {
+            return Ok(None);
+        }
+        self.size += self.grounder.size() + length * self.letters.len();
+        self.limits.admit(self.size, "facts and rule instances, over all lengths,")?;
+
+        let mut solver = Solver::new(self.limits);
+        let circuit = &mut Circuit::new(&mut solver);
+        let position = |_| self.letters.iter().map(|_| circuit.fresh()).collect();
+        let bits = (0..length).map(position).collect();
+        let mut letters = Letters::new(circuit, bits);
+        let encoding =
+            Encoding::new(circuit, ground, goal, &mut letters, &self.matches, self.limits)?;
+        let ambiguous = self.forks.encode(circuit, &encoding, goal);
+        circuit.require([ambiguous]);
+        self.limits.admit(circuit.clauses(), "clauses")?;
+
+        while solver.solve(&mut self.conflicts)? {
+            let candidate = letters.take(&mut solver).into_iter().map(|at| &self.letters[at]);
+            let candidate: Vec<_> = candidate.collect();
+            if let Some(forest) = confirm(self.tables, entry, &candidate)? {
+                let texts: Vec<_> = candidate.iter().map(|letter| letter.text.as_str()).collect();
+                let sentence = texts.join(&alphabet::separator(self.tables));
+                return Ambiguity::new(sentence, &forest).map(Some);
+            }
+            self.misread += 1;
+            if self.misread > MOST_MISREAD {
+                return Err(self.too_many_misread(&candidate));
+            }
+        }
+        Ok(None)
+    }
+
+    fn too_many_misread(&self, last: &[&Letter]) -> Error {
+        let names = last.iter().map(|letter| alphabet::name(self.tables, letter.class));
+        let message = format!(
+            "the search gave up after {MOST_MISREAD} ambiguous sequences of tokens whose texts are read as other tokens, such as `{}`",
+            Vec::from_iter(names).join(" ")
+        );
+        Error::new(ErrorKind::Unsupported, message)
+    }
+}

@@ -1,0 +1,98 @@
+//! The letter variables, and what the given facts say of them.
+
+use hashbrown::HashMap;
+use mcfg_runtime::index::{Arena, Id};
+use mcfg_runtime::tables::{ClassId, Tables};
+
+use crate::sat::alphabet::Reading;
+use crate::sat::formula::{Bit, Circuit, Solver};
+use crate::sat::ground::Given;
+
+/// An unknown input of a known length. Every bit that it gives is true exactly when its fact holds.
+pub struct Letters {
+    /// For each position, whether each letter stands there.
+    bits: Vec<Vec<Bit>>,
+    /// For two positions, whether the next one, two and more letters at both are the same.
+    repeats: HashMap<(usize, usize), Vec<Bit>>,
+    same: HashMap<(usize, usize), Bit>,
+}
+
+/// The letters that the terminals of one grammar match.
+pub struct Matches<'a> {
+    tables: &'a Tables,
+    /// The letters that are read as each class.
+    followed: Arena<ClassId, Vec<usize>>,
+    /// The letters that are of each class to a conjunct other than the first.
+    checked: Arena<ClassId, Vec<usize>>,
+}
+
+impl<'a> Matches<'a> {
+    /// Takes the grammar's reading of each letter.
+    pub fn new(tables: &'a Tables, readings: impl IntoIterator<Item = Reading>) -> Self {
+        let mut followed = Arena::from(vec![Vec::new(); tables.classes as usize]);
+        let mut checked = followed.clone();
+        for (letter, Reading { class, aliases }) in readings.into_iter().enumerate() {
+            followed[class].push(letter);
+            aliases.into_iter().for_each(|alias| checked[alias].push(letter));
+        }
+        Self { tables, followed, checked }
+    }
+}
+
+impl Letters {
+    /// Requires exactly one letter at each position.
+    pub fn new(circuit: &mut Circuit<'_>, bits: Vec<Vec<Bit>>) -> Self {
+        bits.iter().for_each(|position| circuit.exactly_one(position));
+        Self { bits, repeats: HashMap::new(), same: HashMap::new() }
+    }
+
+    /// Whether a given fact holds.
+    pub fn given(&mut self, circuit: &mut Circuit<'_>, matches: &Matches<'_>, fact: Given) -> Bit {
+        match fact {
+            Given::Terminal { terminal, at, checking } => {
+                let by_class = if checking { &matches.checked } else { &matches.followed };
+                let classes = matches.tables.numbers(matches.tables.members[terminal.index()]);
+                let letters = classes.iter().flat_map(|&class| &by_class[ClassId(class)]);
+                let bits: Vec<_> = letters.map(|&letter| self.bits[at][letter]).collect();
+                let gate = circuit.any(&bits);
+                bits.into_iter().for_each(|bit| circuit.conclude(&[bit], gate));
+                gate
+            }
+            Given::Copy { from, to, length } => self.repeats(circuit, from, to, length),
+        }
+    }
+
+    /// The letter at each position in the solver's model, which is then ruled out.
+    pub fn take(&self, solver: &mut Solver) -> Vec<usize> {
+        let chosen = |bits: &Vec<Bit>| bits.iter().position(|&bit| solver.value(bit));
+        let letters = self.bits.iter().map(|bits| chosen(bits).expect("exactly one is true"));
+        let letters: Vec<_> = letters.collect();
+        Circuit::new(solver).require(self.bits.iter().zip(&letters).map(|(bits, &at)| !bits[at]));
+        letters
+    }
+
+    fn repeats(&mut self, circuit: &mut Circuit<'_>, from: usize, to: usize, length: usize) -> Bit {
+        let mut prefixes = self.repeats.remove(&(from, to)).unwrap_or_else(|| vec![Bit::True]);
+        for offset in prefixes.len() - 1..length {
+            let both = [prefixes[offset], self.same(circuit, from + offset, to + offset)];
+            let longer = circuit.all(&both);
+            circuit.conclude(&both, longer);
+            prefixes.push(longer);
+        }
+        let whole = prefixes[length];
+        self.repeats.insert((from, to), prefixes);
+        whole
+    }
+
+    fn same(&mut self, circuit: &mut Circuit<'_>, one: usize, other: usize) -> Bit {
+        *self.same.entry((one, other)).or_insert_with(|| {
+            let same = circuit.fresh();
+            for (&here, &there) in self.bits[one].iter().zip(&self.bits[other]) {
+                circuit.conclude(&[same, here], there);
+                circuit.conclude(&[same, there], here);
+                circuit.conclude(&[here, there], same);
+            }
+            same
+        })
+    }
+}

@@ -1,0 +1,85 @@
+//! How much work a question may take, and why it may get no answer.
+
+use std::fmt;
+
+/// Bounds on the work for one question. They count steps, so they act alike on every machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    pub(super) size: usize,
+    pub(super) conflicts: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { size: 20_000_000, conflicts: 1_000_000 }
+    }
+}
+
+impl Limits {
+    pub(super) const NONE: Self = Self { size: usize::MAX, conflicts: usize::MAX };
+    /// Keeps the numbers of facts and variables within 31 bits.
+    const SIZE_CEILING: usize = 500_000_000;
+
+    /// Limits the clauses of a formula, and also the facts and rule instances that it is made from:
+    /// 20 million by default, and never more than 500 million.
+    #[must_use]
+    pub fn max_size(self, size: usize) -> Self {
+        Self { size: size.min(Self::SIZE_CEILING), ..self }
+    }
+
+    /// Limits the conflicts that the solver meets on the way to one sentence, or in a whole search
+    /// for ambiguity: a million by default.
+    #[must_use]
+    pub fn max_conflicts(self, conflicts: usize) -> Self {
+        Self { conflicts, ..self }
+    }
+
+    /// Refuses a `size` that is past the limit, which counts `what`.
+    pub(super) fn admit(self, size: usize, what: &str) -> Result<(), Error> {
+        if size <= self.size {
+            return Ok(());
+        }
+        let message = format!("the encoding needs more {what} than the limit of {}", self.size);
+        Err(Error::new(ErrorKind::Size, message))
+    }
+}
+
+/// Why a question got no answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+}
+
+/// The sorts of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The encoding is larger than [`Limits::max_size`] allows, or a witness too large to parse.
+    Size,
+    /// The solver gave up at [`Limits::max_conflicts`].
+    Conflicts,
+    /// A grammar has a feature that cannot be encoded, or grammars read different kinds of input.
+    Unsupported,
+    /// A position, a terminal, a start symbol or a literal that the caller gave is none.
+    Argument,
+}
+
+impl Error {
+    pub(super) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into() }
+    }
+
+    /// Which sort of error this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
