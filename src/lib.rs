@@ -3,7 +3,7 @@
 #![no_std]
 
 #[cfg(feature = "dynamic")]
-pub use mcfg_compiler::dynamic::{Dynamic, GrammarError};
+pub use mcfg_compiler::dynamic::{Dynamic, DynamicBuilder, Format, GrammarError, GrammarMessage};
 #[cfg(feature = "sat")]
 #[doc(inline)]
 pub use mcfg_compiler::sat::api as sat;

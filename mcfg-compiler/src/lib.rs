@@ -22,6 +22,7 @@ pub mod import;
 pub mod meaning;
 pub mod numbering;
 pub mod plan;
+#[cfg_attr(not(feature = "solver"), path = "sat/absent.rs")]
 pub mod sat;
 pub mod source;
 pub mod syntax;

@@ -71,7 +71,7 @@ impl Chains {
                 Kind::Prefix(..) => {
                     reader.projections[rule.body[1].predicate] = reader.numbers[rule.head.predicate]
                 }
-                Kind::Magic(_) | Kind::Terminal(_) | Kind::Copy => {}
+                _ => {}
             }
         }
         let mut rules = vec![Chain::default(); grammar.rules.len()];

@@ -3,6 +3,7 @@
 
 use mcfg_runtime::components::Components;
 use mcfg_runtime::index::{Arena, Id};
+use mcfg_runtime::input::Alphabet;
 use mcfg_runtime::tables::{ClassId, LOOK_END, Look, Predicate, PredicateId, StateId};
 
 use super::{Classes, Pool};
@@ -43,6 +44,8 @@ pub(super) struct Productions {
     list: Vec<Production>,
     terminals: Arena<TerminalId, Look>,
     nullable: Arena<PredicateId, bool>,
+    /// Whether a check can take a terminal to be of another class than the parse does.
+    aliased: bool,
 }
 
 impl Element {
@@ -65,7 +68,8 @@ impl Productions {
                 Some((each.head.index(), body.collect::<Option<Vec<_>>>()?))
             });
         let nullable = horn::least_model(predicates + 1, clauses).into();
-        Self { terminals: classes.members.iter().map(look).collect(), nullable, list }
+        let aliased = matches!(classes.alphabet, Alphabet::Tokens(_));
+        Self { aliased, terminals: classes.members.iter().map(look).collect(), nullable, list }
     }
 
     fn is_nullable(&self, element: &Element) -> bool {
@@ -84,7 +88,9 @@ impl Productions {
                 look = self.before(element, look, &first);
                 looks[start + index] = look;
             }
-            if let Purpose::Check(followed) = production.purpose {
+            if let Purpose::Check(followed) = production.purpose
+                && !self.aliased
+            {
                 looks[start] &= looks[followed.index()];
             }
         }
