@@ -5,8 +5,8 @@ use crate::diagnostic::Diagnostics;
 use crate::grammar::semantics::Semantics;
 use crate::grammar::{Grammar, lint, lower, order, precedence, reduce, support};
 use crate::plan::{self, Classes, Plan};
-use crate::sat;
 use crate::syntax::ast::Ast;
+use crate::{meaning, sat};
 
 /// A grammar without errors, at the stages that back ends need.
 #[derive(Clone, Debug)]
@@ -19,10 +19,13 @@ pub struct Compiled {
     pub ordered: Grammar,
     /// How it is parsed.
     pub plan: Plan,
+    /// How it translates to and from terms, if it has meanings.
+    pub meanings: Option<meaning::Meanings>,
 }
 
 /// Compiles a grammar, unless it or the `diagnostics` so far have errors.
 pub fn compile(ast: &Ast, diagnostics: &mut Diagnostics) -> Option<Compiled> {
+    meaning::macros::refuse(ast).map_err(|error| diagnostics.push(error)).ok()?;
     let (lowered, semantics) = lower::lower(ast, diagnostics);
     lint::lint(&lowered, diagnostics);
     let classes = Classes::new(&lowered, diagnostics);
@@ -35,7 +38,8 @@ pub fn compile(ast: &Ast, diagnostics: &mut Diagnostics) -> Option<Compiled> {
 
     let magic = Stage::Magic.program(&ordered);
     let plan = plan::plan(&magic, &ordered, &lowered, classes, diagnostics);
-    let compiled = Compiled { lowered, semantics, ordered, plan };
+    let mut compiled = Compiled { lowered, semantics, ordered, plan, meanings: None };
+    compiled.meanings = meaning::compile(ast, &compiled, diagnostics);
     sat::check_declaration(ast, &compiled, diagnostics);
     (diagnostics.errors() == 0).then_some(compiled)
 }

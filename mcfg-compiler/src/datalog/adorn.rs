@@ -4,30 +4,33 @@
 //! S(i, m) :- P(i, j, k, l), Q(j, k, l, m).    =>    S^bf(i, m) :- P^bfff(i, j, k, l), Q^bbbf(j, k, l, m).
 //! ```
 
-use mcfg_runtime::index::Arena;
+use mcfg_runtime::index::Id;
 
-use super::{Atom, Predicate, PredicateId, Program, Rule};
+use super::{Atom, Overgrown, Predicate, PredicateId, Program, Rule};
+use crate::numbering::Numbering;
 
 struct Adorning<'a> {
     source: &'a Program,
     result: Program,
-    /// The adorned versions of each predicate.
-    versions: Arena<PredicateId, Vec<PredicateId>>,
-    /// The predicate that each adorned one is a version of.
-    originals: Arena<PredicateId, PredicateId>,
+    /// For each adorned predicate, the one that it is a version of, and its adornment.
+    versions: Numbering<(PredicateId, Vec<bool>)>,
 }
 
 /// The program with a copy of each predicate for each way in which the queries lead to a call of it.
 ///
 /// A predicate that already has an adornment keeps it, also where a call binds more.
 pub fn adorn(program: &Program) -> Program {
-    let versions = program.predicates.filled(Vec::new());
-    let mut adorning = Adorning {
-        source: program,
-        result: Program::default(),
-        versions,
-        originals: Arena::default(),
-    };
+    adorn_within(program, usize::MAX).expect("no program is that large")
+}
+
+/// As [`adorn`], for a program whose predicates might have exponentially many adornments.
+///
+/// # Errors
+///
+/// If it grows past `most_rules`.
+pub fn adorn_within(program: &Program, most_rules: usize) -> Result<Program, Overgrown> {
+    let mut adorning =
+        Adorning { source: program, result: Program::default(), versions: Numbering::default() };
     for &query in &program.queries {
         let adornment = (0..program.predicates[query].arity).map(|index| index == 0).collect();
         let version = adorning.version(query, adornment);
@@ -35,11 +38,12 @@ pub fn adorn(program: &Program) -> Program {
     }
     let by_head = program.rules_by_head();
     for version in (0..).map(PredicateId) {
-        let Some(&original) = adorning.originals.get(version.0 as usize) else { break };
+        let Some(&(original, _)) = adorning.versions.keys.get(version.index()) else { break };
         by_head[original].iter().for_each(|rule| adorning.rule(version, rule));
+        adorning.result.check_size(most_rules)?;
     }
     adorning.result.rules.sort_by_key(|rule| rule.origin);
-    adorning.result
+    Ok(adorning.result)
 }
 
 impl Adorning<'_> {
@@ -47,19 +51,12 @@ impl Adorning<'_> {
         let predicate = &self.source.predicates[original];
         let adornment =
             if predicate.adornment.is_empty() { adornment } else { predicate.adornment.clone() };
-        let known = self.versions[original]
-            .iter()
-            .find(|&&v| self.result.predicates[v].adornment == adornment);
-        known.copied().unwrap_or_else(|| {
-            let version = self.result.predicates.add(Predicate {
-                name: predicate.name.clone(),
-                adornment,
-                ..*predicate
-            });
-            self.versions[original].push(version);
-            self.originals.add(original);
-            version
-        })
+        let version = PredicateId::new(self.versions.number((original, adornment.clone())));
+        if version == self.result.predicates.next_id() {
+            let name = predicate.name.clone();
+            self.result.predicates.add(Predicate { name, adornment, ..*predicate });
+        }
+        version
     }
 
     fn rule(&mut self, version: PredicateId, rule: &Rule) {

@@ -17,7 +17,7 @@ impl Program {
     fn write_atom(&self, f: &mut fmt::Formatter<'_>, atom: &Atom, adorned: bool) -> fmt::Result {
         let predicate = &self.predicates[atom.predicate];
         write!(f, "{}{}", if atom.negated { "not " } else { "" }, predicate.name)?;
-        if adorned {
+        if adorned && predicate.arity > 0 {
             let letters: String =
                 predicate.adornment.iter().map(|&bound| if bound { 'b' } else { 'f' }).collect();
             write!(f, "^{letters}")?;
@@ -42,10 +42,17 @@ impl fmt::Display for Program {
             f.write_str(".\n")?;
         }
         for query in queries() {
+            let (bound, first) = match query.adornment.first() {
+                Some(false) => ("", "x"),
+                _ => ("0", "0"),
+            };
             if magic {
-                writeln!(f, "m_{}(0).", query.name)?;
+                writeln!(f, "m_{}({bound}).", query.name)?;
             }
-            writeln!(f, "?- {}(0{}).", query.name, ", x".repeat(query.arity - 1))?;
+            let free = (2..query.arity).map(|number| format!(", x{number}"));
+            let free: String =
+                (query.arity > 1).then(|| ", x".into()).into_iter().chain(free).collect();
+            writeln!(f, "?- {}({first}{free}).", query.name)?;
         }
         Ok(())
     }

@@ -6,18 +6,30 @@
 //! | [`insert_prefixes`] | subgoals stand in the order of the input |
 //! | [`adorn()`] | each predicate is called with the same arguments bound every time |
 //! | [`rewrite_magic`] | bottom-up evaluation derives only what a top-down one would ask for |
+//!
+//! The programs of [`meaning`](crate::meaning) take the last two passes too, and two of their own:
+//!
+//! | after | it holds that |
+//! |---|---|
+//! | [`rectify()`] | no call repeats a variable |
+//! | [`make_safe`] | every variable of a head is bound by the call or by the body |
 
 mod adorn;
 mod display;
 mod magic;
 mod prefix;
+mod rectify;
+mod safety;
 mod translate;
 
 use mcfg_runtime::index::Arena;
+use mcfg_runtime::meaning::__private::Source;
 
-pub use self::adorn::adorn;
+pub use self::adorn::{adorn, adorn_within};
 pub use self::magic::rewrite_magic;
 pub use self::prefix::insert_prefixes;
+pub use self::rectify::rectify;
+pub use self::safety::make_safe;
 pub use self::translate::translate;
 use crate::grammar::{NonterminalId, RuleId, TerminalId};
 
@@ -35,8 +47,8 @@ pub struct Program {
     pub predicates: Arena<PredicateId, Predicate>,
     /// The rules.
     pub rules: Vec<Rule>,
-    /// What can be asked, one for each entry point. The first argument is bound to the start of the
-    /// input.
+    /// What can be asked, one for each entry point. Unless the predicate has an adornment, the first
+    /// argument is bound to the start of the input.
     pub queries: Vec<PredicateId>,
 }
 
@@ -60,6 +72,10 @@ pub enum Kind {
     Terminal(TerminalId),
     /// Given: the input between the last two positions repeats that between the first two.
     Copy,
+    /// Given: by a term, or by the trees that yield a string.
+    Given(Source),
+    /// The nonterminal derives something that these nodes or states describe.
+    Derived,
     /// This many components of the nonterminal lie between these pairs of positions.
     Prefix(NonterminalId, usize),
     /// The first components of one rule have been matched.
@@ -73,7 +89,7 @@ pub enum Kind {
 impl Kind {
     /// Whether its facts come from the input rather than from rules.
     pub fn is_given(self) -> bool {
-        matches!(self, Kind::Terminal(_) | Kind::Copy)
+        matches!(self, Kind::Terminal(_) | Kind::Copy | Kind::Given(_))
     }
 }
 
@@ -100,6 +116,10 @@ pub struct Atom {
     /// Whether it is under `not`.
     pub negated: bool,
 }
+
+/// A pass has made more rules than it was allowed, the last of them for this rule of the grammar.
+#[derive(Clone, Copy, Debug)]
+pub struct Overgrown(pub RuleId);
 
 impl Atom {
     /// A positive atom.
@@ -137,6 +157,10 @@ impl Program {
         let mut by_head = self.predicates.filled(Vec::new());
         self.rules.iter().for_each(|rule| by_head[rule.head.predicate].push(rule));
         by_head
+    }
+
+    fn check_size(&self, most_rules: usize) -> Result<(), Overgrown> {
+        self.rules.get(most_rules).map_or(Ok(()), |rule| Err(Overgrown(rule.origin)))
     }
 
     /// The same predicates and queries, without rules.

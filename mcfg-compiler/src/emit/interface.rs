@@ -5,17 +5,21 @@ use quote::quote;
 
 use super::actions::Actions;
 use super::code::Splicer;
-use super::{steps, tables};
+use super::{meaning, steps, tables};
 use crate::compile::Compiled;
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::meaning::macros::MacroGrammar;
 use crate::syntax::ast::{Ast, Code, Extern, Name};
 
-/// The functions of the generated type, which an entry point's constant must not collide with.
-const FUNCTIONS: [&str; 4] = ["parser", "recognize", "parse", "forest"];
+/// Whether the generated type has a function that an entry point's constant would collide with.
+fn is_function(ast: &Ast, name: &Name) -> bool {
+    ["parser", "recognize", "parse", "forest"].contains(&&*name.value)
+        || !ast.meanings.is_empty() && meaning::FUNCTIONS.contains(&&*name.value)
+}
 
 /// Reports the names and types that Rust would not take.
 pub(super) fn check(ast: &Ast, splicer: &Splicer<'_>, diagnostics: &mut Diagnostics) {
-    let unusable = ast.starts.iter().filter(|name| FUNCTIONS.contains(&&*name.value));
+    let unusable = ast.starts.iter().filter(|name| is_function(ast, name));
     let names = ast.header.iter().map(|header| &header.name).chain(&ast.starts);
     for name in names.filter(|name| splicer.ident(name).is_none()).chain(unusable) {
         let message = format!("`{}` cannot be the name of a generated item", name.value);
@@ -58,19 +62,8 @@ pub(super) fn emit(
     compiled: Option<&Compiled>,
     splicer: &Splicer<'_>,
 ) -> TokenStream {
-    let (Some(grammar), private) = (splicer.ident(name), &splicer.private) else {
-        return TokenStream::new();
-    };
-    let attributes =
-        ast.header.iter().flat_map(|header| &header.attributes).map(|code| splicer.code(code));
-    let visibility = ast
-        .header
-        .as_ref()
-        .and_then(|header| header.visibility.as_ref())
-        .map(|code| splicer.code(code));
-    let interface = Interface::new(grammar, visibility.unwrap_or_default(), ast, splicer);
-    let Interface { grammar, visibility, .. } = &interface;
-
+    let Some(interface) = Interface::new(name, ast, splicer) else { return TokenStream::new() };
+    let private = &splicer.private;
     let actions = compiled.map(|compiled| Actions::new(compiled, ast, &interface.input, splicer));
     let mut starts: Vec<_> = ast.starts.iter().map(Some).collect();
     starts.extend(starts.is_empty().then_some(ast.default_start.as_ref()));
@@ -98,22 +91,30 @@ pub(super) fn emit(
         },
     ));
     let reducer = actions.as_ref().map(Actions::items);
+    let translator = (!ast.meanings.is_empty() && ast.external.is_none()).then(|| {
+        let meanings = compiled.and_then(|compiled| compiled.meanings.as_ref());
+        meaning::translator(meanings, &interface.visibility, private)
+    });
+    let declaration = interface.declare(quote!(#(#constants)* #functions #translator));
     quote! {
-        #(#attributes)*
-        #[allow(dead_code)]
-        #visibility struct #grammar;
-
-        #[allow(dead_code, non_upper_case_globals, clippy::result_large_err, clippy::type_complexity)]
-        impl #grammar {
-            #(#constants)*
-            #functions
-        }
+        #declaration
 
         const _: () = {
             #reducer
             #(#entries)*
         };
     }
+}
+
+/// As [`emit`], for a grammar with `macro` rules.
+pub(super) fn emit_recognizer(
+    name: &Name,
+    ast: &Ast,
+    grammar: Option<&MacroGrammar>,
+    splicer: &Splicer<'_>,
+) -> TokenStream {
+    let Some(interface) = Interface::new(name, ast, splicer) else { return TokenStream::new() };
+    interface.declare(meaning::recognizer(grammar, &interface.visibility, &splicer.private))
 }
 
 /// The types that differ between text and tokens from the user's lexer.
@@ -136,12 +137,11 @@ struct Interface<'a> {
 }
 
 impl<'a> Interface<'a> {
-    fn new(
-        grammar: Ident,
-        visibility: TokenStream,
-        ast: &'a Ast,
-        splicer: &'a Splicer<'a>,
-    ) -> Self {
+    /// The interface of the grammar called `name`, unless that cannot be the name of a type.
+    fn new(name: &Name, ast: &'a Ast, splicer: &'a Splicer<'a>) -> Option<Self> {
+        let grammar = splicer.ident(name)?;
+        let visibility = ast.header.as_ref().and_then(|header| header.visibility.as_ref());
+        let visibility = visibility.map(|code| splicer.code(code)).unwrap_or_default();
         let private = &splicer.private;
         let declared = |code: &Option<Code>| checked_type(code.as_ref()?, splicer);
         let input = match &ast.external {
@@ -164,7 +164,24 @@ impl<'a> Interface<'a> {
                 }
             }
         };
-        Self { grammar, visibility, input, ast, splicer }
+        Some(Self { grammar, visibility, input, ast, splicer })
+    }
+
+    /// The type, with these associated items.
+    fn declare(&self, items: TokenStream) -> TokenStream {
+        let Self { grammar, visibility, ast, splicer, .. } = self;
+        let attributes = ast.header.iter().flat_map(|header| &header.attributes);
+        let attributes = attributes.map(|code| splicer.code(code));
+        quote! {
+            #(#attributes)*
+            #[allow(dead_code)]
+            #visibility struct #grammar;
+
+            #[allow(dead_code, non_upper_case_globals, clippy::result_large_err, clippy::type_complexity)]
+            impl #grammar {
+                #items
+            }
+        }
     }
 
     fn parser(&self) -> TokenStream {
@@ -193,7 +210,7 @@ impl<'a> Interface<'a> {
 
     fn constant(&self, index: usize, start: &Name) -> Option<TokenStream> {
         let Self { visibility, splicer, .. } = self;
-        let name = splicer.ident(start).filter(|_| !FUNCTIONS.contains(&&*start.value))?;
+        let name = splicer.ident(start).filter(|_| !is_function(self.ast, start))?;
         let (private, index) = (&splicer.private, Literal::usize_unsuffixed(index));
         let doc = format!(" The entry point `{}`, for the parser's `start`.", start.value);
         Some(quote! {

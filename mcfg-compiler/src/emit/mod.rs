@@ -3,6 +3,7 @@
 mod actions;
 mod code;
 mod interface;
+mod meaning;
 mod messages;
 mod steps;
 mod tables;
@@ -15,6 +16,7 @@ use quote::quote;
 use self::code::Splicer;
 use crate::compile::{Compiled, compile};
 use crate::diagnostic::Diagnostic;
+use crate::meaning::macros;
 use crate::source::{Source, Span};
 use crate::syntax::Syntax;
 use crate::syntax::ast::Name;
@@ -32,7 +34,11 @@ pub fn expand(input: TokenStream, folders: Vec<PathBuf>) -> TokenStream {
         let error = Diagnostic::error(Span::default(), "this grammar has no name");
         syntax.diagnostics.push(error.help("start with a line such as `pub grammar Name;`"));
     }
-    let compiled = compile(&syntax.ast, &mut syntax.diagnostics);
+    let has_macros = !syntax.ast.macros.is_empty();
+    let (compiled, macros) = match has_macros {
+        true => (None, macros::compile(&mut syntax.ast, &mut syntax.diagnostics)),
+        false => (compile(&syntax.ast, &mut syntax.diagnostics), None),
+    };
     let splicer = Splicer::new(&syntax.sources, krate);
     interface::check(&syntax.ast, &splicer, &mut syntax.diagnostics);
     let compiled = compiled.filter(|_| syntax.diagnostics.errors() == 0);
@@ -45,7 +51,10 @@ pub fn expand(input: TokenStream, folders: Vec<PathBuf>) -> TokenStream {
         Source::Macro(_) => None,
     });
     let name = syntax.ast.header.as_ref().map(|header| &header.name);
-    let items = name.map(|name| interface::emit(name, &syntax.ast, compiled.as_ref(), &splicer));
+    let items = name.map(|name| match has_macros {
+        true => interface::emit_recognizer(name, &syntax.ast, macros.as_ref(), &splicer),
+        false => interface::emit(name, &syntax.ast, compiled.as_ref(), &splicer),
+    });
     quote! {
         #(#messages)*
         #(const _: &[u8] = ::core::include_bytes!(#files);)*

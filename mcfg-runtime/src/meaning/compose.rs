@@ -1,0 +1,103 @@
+//! From a sentence's forest to its meanings.
+
+use alloc::vec::Vec;
+use core::fmt;
+use core::iter::FusedIterator;
+
+use super::budget::{Budget, Exhausted};
+use super::distinct::{Derivation, Distinct, Found, Reading};
+use super::held::Held;
+use super::lambda::{Code, Op, normalize};
+use super::tables::{Means, Translation};
+use super::term::Term;
+use crate::error::Error;
+use crate::forest::{Forest, Packed};
+use crate::index::Id;
+use crate::program::Handle;
+use crate::tables::{Role, Rule, RuleId};
+
+/// The iterator of [`Translator::meanings`](super::Translator::meanings).
+///
+/// It ends after an error, which says that a limit was passed.
+pub struct Meanings<'input>(Distinct<Composer<'input>>);
+
+pub(super) struct Composer<'input> {
+    pub forest: Forest<'input>,
+    pub program: Handle,
+    pub translation: Held<Translation>,
+    pub budget: Budget,
+}
+
+impl<'input> Composer<'input> {
+    pub fn meanings(self) -> Meanings<'input> {
+        let budget = self.budget;
+        Meanings(Distinct::new(self, budget))
+    }
+
+    fn means(&self, rule: RuleId) -> Option<Means> {
+        let source = self.program.tables().rules[rule.index()].source;
+        self.translation.composition.rules[source as usize]
+    }
+}
+
+impl Reading for Composer<'_> {
+    /// A normal form, or an empty term for a nonterminal without a meaning.
+    type Value = Code;
+
+    fn forest(&self) -> (&Packed, &[Rule]) {
+        (self.forest.__packed(), &self.program.tables().rules)
+    }
+
+    fn is_constant(&self, rule: RuleId) -> bool {
+        self.means(rule).is_none()
+    }
+
+    /// Applies the term of each rule to those of its children, and normalises the whole.
+    fn value(&self, found: &Found, derivation: Derivation) -> Result<Code, Exhausted> {
+        let Translation { signature, composition, .. } = &*self.translation;
+        let (tables, mut budget) = (self.program.tables(), self.budget);
+        let (mut code, mut ty, mut children) = (Code::default(), None, Vec::new());
+        // `None` stands for the application to the child before it.
+        let mut pending = alloc::vec![Some(derivation)];
+        while let Some(next) = pending.pop() {
+            let Some(derivation) = next else {
+                code.push(Op::Application);
+                continue;
+            };
+            children.clear();
+            let id = found.expand(self.forest.__packed(), derivation, &mut children);
+            let (rule, Some(means)) = (&tables.rules[id.index()], self.means(id)) else { break };
+            ty.get_or_insert(means.ty);
+            budget.spend(means.term.len())?;
+            if rule.role == Role::Transparent {
+                pending.push(Some(children[0]));
+                continue;
+            }
+            code.0.extend_from_slice(means.term.of(&composition.cells));
+            let order = tables.numbers(rule.children);
+            for child in means.children.of(&composition.children).iter().rev() {
+                let ended = order.iter().position(|each| each == child).unwrap_or(*child as usize);
+                pending.extend([None, Some(children[children.len() - 1 - ended])]);
+            }
+        }
+        ty.map_or(Ok(Code::default()), |ty| normalize(signature, &code, ty, self.budget))
+    }
+}
+
+impl Iterator for Meanings<'_> {
+    type Item = Result<Term, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let code = self.0.next().map_err(|exhausted| exhausted.in_work("finding this meaning"));
+        let signature = &self.0.reading.translation.signature;
+        Some(code.transpose()?.map(|code| Term::new(code, signature)))
+    }
+}
+
+impl FusedIterator for Meanings<'_> {}
+
+impl fmt::Debug for Meanings<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Meanings").finish_non_exhaustive()
+    }
+}
