@@ -15,19 +15,22 @@ pub enum Lint {
     DroppedVariable,
     /// A cycle through negation can leave an answer undefined.
     NegationCycle,
-    /// A file in another tool's format or encoding has something doubtful.
+    /// A file in another tool's format has something doubtful.
     ImportedFile,
+    /// A file is not in the encoding that it should be in.
+    Encoding,
 }
 
 impl Lint {
     /// Every lint.
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::UnreachableRule,
         Self::UnproductiveRule,
         Self::DuplicateRule,
         Self::DroppedVariable,
         Self::NegationCycle,
         Self::ImportedFile,
+        Self::Encoding,
     ];
 
     /// The name in `#[allow(..)]`.
@@ -39,6 +42,7 @@ impl Lint {
             Self::DroppedVariable => "dropped_variable",
             Self::NegationCycle => "negation_cycle",
             Self::ImportedFile => "imported_file",
+            Self::Encoding => "encoding",
         }
     }
 }

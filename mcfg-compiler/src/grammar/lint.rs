@@ -1,24 +1,22 @@
 //! Rules that can never be used, or that say the same twice.
 
 use hashbrown::HashSet;
+use mcfg_runtime::components::Components;
+use mcfg_runtime::index::Arena;
 
 use super::reduce::productive;
-use super::{Grammar, Role, Rule, Symbol};
+use super::{Grammar, Nonterminal, NonterminalId, Role, Rule, Symbol};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
 
 /// Reports a start symbol that derives nothing, and warns of useless and repeated rules.
 pub fn lint(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let productive = productive(grammar);
     let reachable = grammar.reachable(grammar.starts.iter().copied(), |rule| &rule.children);
+    let causes = Causes::new(grammar, &productive);
     for &start in grammar.starts.iter().filter(|&&start| !productive[start]) {
-        let start = &grammar.nonterminals[start];
-        let error = Diagnostic::error(
-            start.span,
-            format!("the start symbol `{}` derives nothing", start.name),
-        );
-        diagnostics.push(
-            error.help("every derivation goes on for ever: add a rule that ends the recursion"),
-        );
+        let Nonterminal { name, span, .. } = &grammar.nonterminals[start];
+        let error = Diagnostic::error(*span, format!("the start symbol `{name}` derives nothing"));
+        diagnostics.push(error.help(causes.remedy(start)));
     }
     let (mut seen, mut unreachable) = (HashSet::new(), HashSet::new());
     for rule in grammar.rules.iter().filter(|rule| rule.role == Role::Node) {
@@ -32,15 +30,8 @@ pub fn lint(grammar: &Grammar, diagnostics: &mut Diagnostics) {
             Diagnostic::warning(Lint::UnreachableRule, head.span, message)
                 .help("use it, remove it, or list it after `start`")
         } else if let Some(&child) = barren {
-            let message = match grammar.nonterminals[child].name.contains('.') {
-                true => "this rule derives nothing".into(),
-                false => format!(
-                    "this rule derives nothing, because `{}` does not",
-                    grammar.nonterminals[child].name
-                ),
-            };
-            Diagnostic::warning(Lint::UnproductiveRule, rule.span, message)
-                .help("add a rule that ends the recursion")
+            Diagnostic::warning(Lint::UnproductiveRule, rule.span, "this rule derives nothing")
+                .help(causes.remedy(child))
         } else if !seen.insert(shape(rule)) {
             let message = format!(
                 "this repeats an earlier rule of `{}`, and so doubles its derivations",
@@ -52,6 +43,42 @@ pub fn lint(grammar: &Grammar, diagnostics: &mut Diagnostics) {
             continue;
         };
         diagnostics.warn(rule.allowed, warning);
+    }
+}
+
+/// For each nonterminal that derives nothing, one that is to blame: it has no rules, or recurses
+/// for ever.
+struct Causes<'a> {
+    grammar: &'a Grammar,
+    /// The first barren child of each barren nonterminal's first rule.
+    next: Arena<NonterminalId, Option<NonterminalId>>,
+    culprits: Arena<NonterminalId, NonterminalId>,
+}
+
+impl<'a> Causes<'a> {
+    fn new(grammar: &'a Grammar, productive: &Arena<NonterminalId, bool>) -> Self {
+        let mut next = grammar.nonterminals.filled(None);
+        for rule in grammar.rules.iter().rev().filter(|rule| !productive[rule.head]) {
+            next[rule.head] = rule.positive_children().iter().copied().find(|&c| !productive[c]);
+        }
+        let mut culprits: Arena<_, _> = next.ids().collect();
+        for component in Components::new(next.len(), next.ids(), |id| next[id].into_iter()).iter() {
+            // The user's nonterminals have lower numbers than those for sugar.
+            let Some(&first) = component.nodes.iter().min() else { continue };
+            let below = next[first].filter(|_| component.nodes.len() == 1);
+            let culprit = below.map_or(first, |below| culprits[below]);
+            component.nodes.iter().for_each(|&node| culprits[node] = culprit);
+        }
+        Self { grammar, next, culprits }
+    }
+
+    fn remedy(&self, barren: NonterminalId) -> String {
+        let culprit = self.culprits[barren];
+        let name = &self.grammar.nonterminals[culprit].name;
+        match self.next[culprit] {
+            None => format!("it needs `{name}`, which has no rules"),
+            Some(_) => format!("`{name}` recurses for ever: add a rule that ends the recursion"),
+        }
     }
 }
 

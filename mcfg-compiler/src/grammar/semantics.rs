@@ -23,6 +23,8 @@ pub enum Type {
     Declared(Code),
     /// `&'input str`
     Text,
+    /// A range of locations.
+    Span,
     /// A `Vec`.
     List(Box<Type>),
     /// An `Option`.
@@ -49,6 +51,7 @@ impl Type {
         match self {
             Type::Declared(code) => code.text.replace(' ', ""),
             Type::Text => "&'inputstr".into(),
+            Type::Span => "$Span".into(),
             Type::List(element) => format!("{ours}Vec<{}>", element.spell(ours)),
             Type::Option(inner) => format!("{ours}Option<{}>", inner.spell(ours)),
             Type::Tuple(parts) => {
@@ -90,7 +93,8 @@ pub enum Make {
 /// Names for a part of a rule.
 #[derive(Clone, Debug)]
 pub struct Binding {
-    /// The name; or, for a conjunct with several named items, their names.
+    /// The name; or, for a conjunct of several items, the names among them. The part is then a tuple
+    /// of their values, followed by their spans.
     pub names: Vec<Name>,
     /// What they stand for.
     pub part: Part,
@@ -110,12 +114,14 @@ pub struct Part {
 }
 
 /// A value that is there without the user's code.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Value {
     /// That of a child.
     Child(usize),
     /// Some of the input.
     Text(Place),
+    /// Where some of the input is.
+    Span(Place),
     /// A token from the user's lexer, or what its pattern picks out of it.
     Token(TerminalId, Place),
     /// Several, or none.
@@ -123,7 +129,7 @@ pub enum Value {
 }
 
 /// A stretch of what a rule covers.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Place {
     /// All of it.
     Whole,
@@ -136,12 +142,19 @@ pub enum Place {
 }
 
 /// A point of a `->` rule: after some children, and then some terminals.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Point {
     /// The number of children before it.
     pub children: usize,
     /// The number of terminals between the last of those and it.
     pub terminals: u32,
+}
+
+impl Binding {
+    /// Whether the value ends with a span for each name.
+    pub fn has_spans(&self) -> bool {
+        matches!(&self.part.ty, Type::Tuple(parts) if matches!(parts.last(), Some(Type::Span)))
+    }
 }
 
 impl Point {
@@ -163,6 +176,7 @@ impl Value {
         match self {
             Value::Child(child) => Value::Child(origin.children + child),
             Value::Text(at) => Value::Text(place(at)),
+            Value::Span(at) => Value::Span(place(at)),
             Value::Token(terminal, at) => Value::Token(*terminal, place(at)),
             Value::Tuple(parts) => {
                 Value::Tuple(parts.iter().map(|part| part.after(origin)).collect())
@@ -175,7 +189,7 @@ impl Value {
         match self {
             Value::Token(..) => true,
             Value::Tuple(parts) => parts.iter().any(Value::takes_token),
-            Value::Child(_) | Value::Text(_) => false,
+            Value::Child(_) | Value::Text(_) | Value::Span(_) => false,
         }
     }
 }
@@ -187,15 +201,20 @@ impl Reduction {
             Some(Make::Action(_)) => {
                 self.bindings.iter().map(|binding| &binding.part.value).collect()
             }
-            Some(
-                Make::Value(value, _)
-                | Make::Some(value, _)
-                | Make::Single(value, _)
-                | Make::Append(value, _),
-            ) => {
-                vec![value]
-            }
-            Some(Make::Empty) | None => Vec::new(),
+            other => other.iter().filter_map(Make::value).collect(),
+        }
+    }
+}
+
+impl Make {
+    /// The one value that it is made from, unless it is an action or empty.
+    pub fn value(&self) -> Option<&Value> {
+        match self {
+            Make::Value(value, _)
+            | Make::Some(value, _)
+            | Make::Single(value, _)
+            | Make::Append(value, _) => Some(value),
+            Make::Action(_) | Make::Empty => None,
         }
     }
 }

@@ -11,6 +11,7 @@ use super::Lowering;
 use super::sequences::{Sequence, is_plain};
 use super::values::Candidate;
 use crate::diagnostic::Diagnostic;
+use crate::grammar::semantics::{Part, Place, Type, Value};
 use crate::grammar::{NonterminalId, Polarity, Role, Rule};
 use crate::source::Span;
 use crate::syntax::ast::{Alternative, Class, Expr, ExprKind, Term};
@@ -40,7 +41,8 @@ impl<'a> Lowering<'a> {
             }
             let labels: Vec<_> = terms.iter().filter_map(|term| term.label.as_ref()).collect();
             let span = terms[0].expr.span.to(terms[terms.len() - 1].expr.span);
-            let child = self.conjunct(terms, !labels.is_empty() || wanted && chosen, span);
+            let spans = alternative.tail.action.is_some() && !labels.is_empty() && terms.len() > 1;
+            let child = self.conjunct(terms, !labels.is_empty() || wanted && chosen, spans, span);
             candidates.push(Candidate {
                 labels,
                 part: self.child_part(child, positive.len()),
@@ -59,12 +61,29 @@ impl<'a> Lowering<'a> {
         self.hide_sequence(sequence, None, span)
     }
 
-    fn conjunct(&mut self, terms: &'a [Term], wanted: bool, span: Span) -> NonterminalId {
+    /// An action cannot see into a conjunct, whose value therefore brings the `spans` of its items.
+    fn conjunct(
+        &mut self,
+        terms: &'a [Term],
+        wanted: bool,
+        spans: bool,
+        span: Span,
+    ) -> NonterminalId {
         let mut sequence = Sequence::default();
-        let candidates = self.terms(terms, wanted, &mut sequence);
-        let part =
-            wanted.then(|| self.combine(candidates, crate::grammar::semantics::Place::Whole));
-        sequence.only_child().unwrap_or_else(|| self.hide_sequence(sequence, part, span))
+        let mut candidates = self.terms(terms, wanted, &mut sequence);
+        let span_of = |item: &Candidate<'a>| {
+            let place = item.part.place;
+            let part = Part { value: Value::Span(place), ty: Type::Span, place };
+            Candidate { labels: Vec::new(), part, ..*item }
+        };
+        if spans {
+            candidates.extend(candidates.iter().map(span_of).collect::<Vec<_>>());
+        }
+        let part = wanted.then(|| self.combine(candidates, Place::Whole));
+        sequence
+            .only_child()
+            .filter(|_| !spans)
+            .unwrap_or_else(|| self.hide_sequence(sequence, part, span))
     }
 
     fn negated(&mut self, inner: &'a Expr) -> NonterminalId {

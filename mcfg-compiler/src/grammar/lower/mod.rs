@@ -20,10 +20,12 @@ mod terminals;
 mod trees;
 mod values;
 
+use std::mem::{Discriminant, discriminant};
+
 use hashbrown::{HashMap, HashSet};
 
 use self::names::Declared;
-use super::semantics::{Make, Reduction, Semantics, Type};
+use super::semantics::{Make, Reduction, Semantics, Type, Value};
 use super::{Grammar, Level, NonterminalId, Polarity, Role, Rule, Symbol, Terminal, TerminalId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
@@ -67,8 +69,23 @@ pub fn lower(ast: &Ast, diagnostics: &mut Diagnostics) -> (Grammar, Semantics) {
     (lowering.grammar, lowering.semantics)
 }
 
-/// What tells one hidden nonterminal from another: its rules, with `None` for itself.
-type Definition = Vec<(Vec<Vec<Symbol>>, Vec<Option<NonterminalId>>, Vec<Polarity>, u64)>;
+/// What tells one rule of a hidden nonterminal from another.
+#[derive(PartialEq, Eq, Hash)]
+struct Definition {
+    components: Vec<Vec<Symbol>>,
+    children: Vec<NonterminalId>,
+    checks: Vec<Polarity>,
+    weight: u64,
+    make: Option<(Discriminant<Make>, Option<Value>)>,
+}
+
+impl Definition {
+    fn of((rule, make): &(Rule, Option<Make>)) -> Self {
+        let Rule { components, children, checks, weight, .. } = rule.clone();
+        let make = make.as_ref().map(|make| (discriminant(make), make.value().cloned()));
+        Self { components, children, checks, weight: weight.to_bits(), make }
+    }
+}
 
 struct Lowering<'a> {
     ast: &'a Ast,
@@ -80,8 +97,8 @@ struct Lowering<'a> {
     levels: HashMap<&'a Key, Level>,
     /// The rules for sugar, which are numbered after the user's.
     hidden: Vec<(Rule, Reduction)>,
-    /// The hidden nonterminals without a value, so that equal sugar is parsed once.
-    shared: HashMap<Definition, NonterminalId>,
+    /// The hidden nonterminals by their types and rules, so that equal sugar is parsed once.
+    shared: HashMap<(Option<String>, Vec<Definition>), NonterminalId>,
     /// The head of the rule being lowered, after which hidden nonterminals are named.
     owner: NonterminalId,
     hidden_counts: HashMap<NonterminalId, usize>,
@@ -159,21 +176,10 @@ impl<'a> Lowering<'a> {
     /// A nonterminal that no tree shows, with these rules. They call it [`Self::ITSELF`].
     fn hide(&mut self, ty: Option<Type>, rules: Vec<(Rule, Option<Make>)>) -> NonterminalId {
         let next = self.grammar.nonterminals.next_id();
-        if ty.is_none() {
-            let define = |(rule, _): &(Rule, _)| {
-                let children =
-                    rule.children.iter().map(|&child| (child != Self::ITSELF).then_some(child));
-                (
-                    rule.components.clone(),
-                    children.collect(),
-                    rule.checks.clone(),
-                    rule.weight.to_bits(),
-                )
-            };
-            let known = *self.shared.entry(rules.iter().map(define).collect()).or_insert(next);
-            if known != next {
-                return known;
-            }
+        let key = (ty.as_ref().map(Type::identity), rules.iter().map(Definition::of).collect());
+        let known = *self.shared.entry(key).or_insert(next);
+        if known != next {
+            return known;
         }
         let (first, _) = &rules[0];
         let name = self.hidden_name();

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use super::{Lowering, MOST_COMPONENTS};
 use crate::diagnostic::{Diagnostic, Lint, counted};
 use crate::grammar::semantics::{Reduction, Type};
-use crate::grammar::{NonterminalId, Rule, TerminalId};
+use crate::grammar::{Input, NonterminalId, Rule, TerminalId};
 use crate::source::Span;
 use crate::syntax::ast::{Body, Name};
 
@@ -131,8 +131,17 @@ impl<'a> Lowering<'a> {
         let found = self.names.get(name).copied();
         if found.is_none() && !self.is_excused(name) {
             let error = Diagnostic::error(span, format!("unknown nonterminal `{name}`"));
-            let fallback =
-                format!("give it a rule or, for a terminal, write it in quotes: \"{name}\"");
+            let fallback = match self.grammar.input {
+                Input::Tokens(_) => {
+                    format!("give it a rule, or a pattern: `token {name} = r\"..\";`")
+                }
+                Input::Extern => {
+                    format!("give it a rule, or add `{name} => ..` to the `extern` block")
+                }
+                Input::Characters | Input::Words => {
+                    format!("give it a rule or, for a terminal, write it in quotes: \"{name}\"")
+                }
+            };
             self.report(error.suggest(name, self.names.keys().copied(), fallback));
         }
         found

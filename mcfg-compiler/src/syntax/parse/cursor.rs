@@ -184,9 +184,18 @@ impl<'a> Cursor<'a> {
 
     /// Reads Rust code, which stands for `what`, up to one of `stops` outside any brackets.
     pub fn code_until(&mut self, what: &str, stops: &[&str]) -> Result<Code, Diagnostic> {
+        self.code_before(what, |next| stops.iter().any(|stop| next.sees(stop)))
+    }
+
+    /// As [`code_until`](Self::code_until), up to any place that `is_stop`.
+    pub fn code_before(
+        &mut self,
+        what: &str,
+        is_stop: impl Fn(Self) -> bool,
+    ) -> Result<Code, Diagnostic> {
         let (start, mut angles) = (*self, 0usize);
         while !self.is_at_end() && !self.sees(";") {
-            if angles == 0 && stops.iter().any(|stop| self.sees(stop)) {
+            if angles == 0 && is_stop(*self) {
                 break;
             }
             if self.eat("->").is_none() {

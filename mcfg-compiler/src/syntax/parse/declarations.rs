@@ -4,15 +4,21 @@ use super::{Cursor, KEYWORDS, Parsed, Parser};
 use crate::diagnostic::{Diagnostic, Lints};
 use crate::source::Span;
 use crate::syntax::ast::{
-    Associativity, Code, Extern, ExternTerminal, Key, Level, Pattern, Spanned,
+    Associativity, Code, Extern, ExternTerminal, Key, Level, Name, Pattern, Spanned,
 };
 use crate::syntax::token::Kind;
+
+const RULES: &str = r#"a rule looks like `A -> B "c";` or `A(x "c") :- B(x);`"#;
 
 impl Parser<'_> {
     pub(super) fn declaration(&mut self, allowed: Lints) -> Parsed<()> {
         let start = self.cursor;
         let keyword = self.cursor.name("a rule or a declaration").map_err(|error| {
-            error.help(r#"a rule looks like `A -> B "c";` or `A(x "c") :- B(x);`"#)
+            error.help(if start.sees("%") {
+                "a declaration has no `%`: write `left \"+\";`"
+            } else {
+                RULES
+            })
         })?;
         match &*keyword.value {
             "start" => loop {
@@ -34,11 +40,9 @@ impl Parser<'_> {
             "token" => {
                 let name = Some(self.cursor.name("the token's name")?);
                 self.cursor.expect("=")?;
-                self.syntax.ast.patterns.push(Pattern { name, regex: self.cursor.string()? });
+                self.pattern(name)?;
             }
-            "skip" => {
-                self.syntax.ast.patterns.push(Pattern { name: None, regex: self.cursor.string()? })
-            }
+            "skip" => self.pattern(None)?,
             "type" => {
                 let name = self.cursor.name("a nonterminal")?;
                 let code = self.type_after_equals()?;
@@ -66,13 +70,25 @@ impl Parser<'_> {
                 self.cursor = start;
                 return Err(error.help("declare entry points with `start A, B;`"));
             }
+            "use" => {
+                let error = Diagnostic::error(keyword.span, "a grammar has no imports of its own");
+                return Err(
+                    error.help("put this before the macro: actions see the names around it")
+                );
+            }
             other => {
                 let error = self.cursor.expected(&format!("`->` or `(` after `{other}`"));
-                let help = r#"a rule looks like `A -> B "c";` or `A(x "c") :- B(x);`"#;
-                return Err(error.suggest(other, KEYWORDS, help));
+                return Err(error.suggest(other, KEYWORDS, RULES));
             }
         }
         self.end_statement()
+    }
+
+    fn pattern(&mut self, name: Option<Name>) -> Parsed<()> {
+        let help = r#"a pattern is a regular expression in quotes, such as r"[a-z]+""#;
+        let regex = self.cursor.string().map_err(|error| error.help_if_none(help))?;
+        self.syntax.ast.patterns.push(Pattern { name, regex });
+        Ok(())
     }
 
     fn length(&mut self) -> Parsed<Spanned<usize>> {
@@ -87,7 +103,9 @@ impl Parser<'_> {
 
     fn type_after_equals(&mut self) -> Parsed<Code> {
         self.cursor.expect("=")?;
-        self.cursor.code_until("a type", &["}", "=", "."])
+        self.cursor.code_before("a type", |next| {
+            ["}", "=", "."].iter().any(|stop| next.sees(stop)) || starts_statement(next)
+        })
     }
 
     /// A literal or a name.
@@ -101,11 +119,19 @@ impl Parser<'_> {
     }
 
     fn level(&mut self, associativity: Associativity) -> Parsed<()> {
-        let mut operators = vec![self.key()?];
-        while matches!(self.cursor.peek(0), Kind::Ident(_) | Kind::Literal(_))
-            && !self.sees_statement()
-        {
+        let mut operators = Vec::new();
+        loop {
             operators.push(self.key()?);
+            if let Some(comma) = self.cursor.eat(",") {
+                let error =
+                    Diagnostic::error(comma, "nothing stands between the operators of a level");
+                self.report(error.help("remove the comma"));
+            }
+            if !matches!(self.cursor.peek(0), Kind::Ident(_) | Kind::Literal(_))
+                || self.sees_statement()
+            {
+                break;
+            }
         }
         self.syntax.ast.levels.push(Level { associativity, operators });
         Ok(())
@@ -167,4 +193,15 @@ impl Parser<'_> {
         }
         Ok(ExternTerminal { key, pattern, payloads, holes })
     }
+}
+
+/// Whether a statement starts here, and no type could go on so: the `;` is missing.
+fn starts_statement(mut next: Cursor<'_>) -> bool {
+    let is_lifetime = next.previous().is_some_and(|token| token.kind == Kind::Punct('\''));
+    let Ok(name) = next.name("") else { return false };
+    let is_keyword =
+        KEYWORDS.contains(&&*name.value) && !matches!(&*name.value, "const" | "extern");
+    let declares = is_keyword && matches!(next.peek(0), Kind::Ident(_) | Kind::Literal(_));
+    let is_rule = next.sees("->") || next.sees("(") && next.skip_tree().is_ok() && next.sees(":-");
+    !is_lifetime && (declares || is_rule)
 }

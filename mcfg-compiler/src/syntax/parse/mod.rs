@@ -140,6 +140,13 @@ impl<'a> Parser<'a> {
                 }
                 Some(lints) => attributes.allowed = attributes.allowed.union(lints),
                 None if inner && is_doc => {}
+                None if content.sees_word("cfg") => {
+                    let error = Diagnostic::error(
+                        content.span(),
+                        "`cfg` cannot switch off a part of a grammar",
+                    );
+                    self.report(error.help("put it before the call of the macro"));
+                }
                 None if inner => {
                     let error =
                         Diagnostic::error(content.span(), "this attribute has no meaning here");

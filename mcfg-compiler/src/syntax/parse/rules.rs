@@ -34,12 +34,26 @@ impl Parser<'_> {
         let body = if self.cursor.eat("(").is_some() {
             Body::Clause(self.clause(&head)?)
         } else {
+            self.refuse_typed_head(&head)?;
             self.arrow("->", "a rule of one component");
             Body::Alternatives(self.alternatives()?)
         };
         self.end_statement()?;
         self.syntax.ast.rules.push(Rule { head, body, allowed, imported: false });
         Ok(())
+    }
+
+    /// LALRPOP's `A: T = ..`
+    fn refuse_typed_head(&self, head: &Name) -> Parsed<()> {
+        let mut after = self.cursor;
+        let Some(colon) = after.eat(":") else { return Ok(()) };
+        let has_type = after.code_until("a type", &["=", ":=", ".."]).is_ok();
+        if !has_type || !after.sees("=") || after.sees("=>") {
+            return Ok(());
+        }
+        let error = Diagnostic::error(colon, "a type is declared apart from the rules");
+        Err(error
+            .help(format!("write `type {0} = ..;` and `{0} -> n:Child => {{ .. }};`", head.value)))
     }
 
     /// Reads `ours`, or any other arrow in its place.
@@ -66,6 +80,10 @@ impl Parser<'_> {
         let mut more = self.arrow(":-", "a clause");
         while more {
             children.push(self.atom()?);
+            if self.cursor.sees("&") {
+                let error = self.cursor.expected("`,` or `;`");
+                return Err(error.help("to intersect, write a `->` rule: `S -> A & B;`"));
+            }
             more = self.cursor.eat(",").is_some();
         }
         Ok(Clause { components, children, tail: self.tail()? })
@@ -171,6 +189,13 @@ impl Parser<'_> {
             _ => None,
         };
         let weight = number.ok_or_else(|| self.cursor.expected("a weight").help(HELP))?;
+        if self.cursor.sees_at(1, "/")
+            && matches!(self.cursor.peek(2), Kind::Literal(n) if n.parse::<f64>().is_ok())
+        {
+            return Err(
+                Diagnostic::error(self.cursor.span(), "a weight is not a fraction").help(HELP)
+            );
+        }
         if weight <= 0.0 || weight > 1.0 {
             self.report(
                 Diagnostic::error(self.cursor.span(), "this weight is out of range").help(HELP),

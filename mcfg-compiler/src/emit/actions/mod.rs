@@ -14,11 +14,14 @@
 //!         ..
 //! ```
 
+mod spans;
+
 use mcfg_runtime::index::{Arena, Id};
-use proc_macro2::{Delimiter, Ident, Literal, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
-use super::code::{Splicer, regroup};
+use self::spans::Spans;
+use super::code::Splicer;
 use super::interface::InputTypes;
 use crate::compile::Compiled;
 use crate::grammar::semantics::{Binding, Make, Place, Point, Reduction, Type, Value};
@@ -188,29 +191,18 @@ impl<'a> Actions<'a> {
         ty: &Type,
         functions: &mut TokenStream,
     ) -> TokenStream {
-        let (private, InputTypes { token, location, error, .. }) =
-            (&self.splicer.private, self.input);
-        let mut places = Vec::new();
-        let body =
-            substitute_spans(self.splicer.code(&action.code), &reduction.bindings, &mut places);
+        let (private, InputTypes { token, error, .. }) = (&self.splicer.private, self.input);
+        let mut spans = Spans::new(&reduction.bindings);
+        let body = spans.substitute(self.splicer.code(&action.code));
         let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
-        for Binding { names, part, is_variable } in &reduction.bindings {
-            let names = names
-                .iter()
-                .map(|name| self.splicer.ident(name).map_or(quote!(_), |name| quote!(mut #name)));
-            let (names, ty): (Vec<_>, _) = (names.collect(), self.ty(&part.ty));
-            let allowance = is_variable.then(|| quote!(#[allow(unused_variables, non_snake_case)]));
-            parameters.push(if let [name] = &names[..] {
-                quote!(#allowance #name: #ty)
-            } else {
-                quote!((#(#names),*): #ty)
-            });
-            arguments.push(self.value(&part.value));
+        for binding in &reduction.bindings {
+            parameters.push(self.parameter(binding));
+            arguments.push(self.value(&binding.part.value));
         }
-        for (index, &place) in places.iter().enumerate() {
-            let (name, extent) = (span_parameter(index), extent(place));
-            parameters.push(quote!(#name: ::core::ops::Range<#location>));
-            arguments.push(quote!(__mcfg_input.span(#extent)));
+        for (name, place) in spans.parameters {
+            let ty = self.ty(&Type::Span);
+            parameters.push(quote!(#name: #ty));
+            arguments.push(self.value(&Value::Span(place)));
         }
         let (name, ty) = (format_ident!("__mcfg_action_{}", id.0), self.ty(ty));
         let call = quote!(#name(#(#arguments),*));
@@ -239,12 +231,28 @@ impl<'a> Actions<'a> {
         call
     }
 
+    fn parameter(&self, binding: &Binding) -> TokenStream {
+        let Binding { names, part, is_variable } = binding;
+        let value = |name| self.splicer.ident(name).map_or(quote!(_), |name| quote!(mut #name));
+        let (values, ty) = (names.iter().map(value), self.ty(&part.ty));
+        if binding.has_spans() {
+            let spans = names.iter().map(spans::brought);
+            return quote!((#(#values,)* #(#spans,)*): #ty);
+        }
+        let allowance = is_variable.then(|| quote!(#[allow(unused_variables, non_snake_case)]));
+        quote!(#allowance #(#values)*: #ty)
+    }
+
     fn value(&self, value: &Value) -> TokenStream {
         match value {
             Value::Child(index) => TokenTree::from(child(*index)).into(),
             Value::Text(place) => {
                 let extent = extent(*place);
                 quote!(__mcfg_input.text(#extent))
+            }
+            Value::Span(place) => {
+                let extent = extent(*place);
+                quote!(__mcfg_input.span(#extent))
             }
             Value::Token(terminal, place) => self.token(*terminal, *place),
             Value::Tuple(parts) => {
@@ -277,6 +285,10 @@ impl<'a> Actions<'a> {
         match ty {
             Type::Declared(code) => self.splicer.code(code),
             Type::Text => quote!(&'input str),
+            Type::Span => {
+                let location = &self.input.location;
+                quote!(::core::ops::Range<#location>)
+            }
             Type::List(element) => around(quote!(Vec), element),
             Type::Option(inner) => around(quote!(Option), inner),
             Type::Tuple(parts) => {
@@ -289,10 +301,6 @@ impl<'a> Actions<'a> {
 
 fn child(index: usize) -> Ident {
     format_ident!("__mcfg_child_{index}")
-}
-
-fn span_parameter(index: usize) -> Ident {
-    format_ident!("__mcfg_span_{index}")
 }
 
 fn extent(place: Place) -> TokenStream {
@@ -309,45 +317,4 @@ fn extent(place: Place) -> TokenStream {
             quote!(__mcfg_rules.between(#start, #end))
         }
     }
-}
-
-/// Replaces `span!()` and `span!(name)` by parameters, and adds the `places` that those stand for.
-fn substitute_spans(
-    code: TokenStream,
-    bindings: &[Binding],
-    places: &mut Vec<Place>,
-) -> TokenStream {
-    let mut trees: Vec<TokenTree> = Vec::new();
-    for tree in code {
-        let TokenTree::Group(group) = &tree else {
-            trees.push(tree);
-            continue;
-        };
-        let is_punct =
-            |tree: &TokenTree, c| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == c);
-        // After `::` it is some other crate's macro.
-        let is_call = match &trees[..] {
-            [.., a, b, _, _] if is_punct(a, ':') && is_punct(b, ':') => false,
-            [.., TokenTree::Ident(name), bang] => name == "span" && is_punct(bang, '!'),
-            _ => false,
-        };
-        let argument = (is_call && group.delimiter() == Delimiter::Parenthesis)
-            .then(|| group.stream().to_string());
-        let place = argument.and_then(|argument| match argument.trim_start_matches("r#") {
-            "" => Some(Place::Whole),
-            name => bindings
-                .iter()
-                .find(|b| matches!(&b.names[..], [only] if only.value == name))
-                .map(|b| b.part.place),
-        });
-        if let Some(place) = place {
-            trees.truncate(trees.len() - 2);
-            let parameter = span_parameter(places.len());
-            trees.extend(quote!(#parameter.clone()));
-            places.push(place);
-        } else {
-            trees.push(regroup(group, substitute_spans(group.stream(), bindings, places)));
-        }
-    }
-    trees.into_iter().collect()
 }

@@ -1,0 +1,100 @@
+//! `span!()` and `span!(name)` in actions, which become parameters of the action's function.
+
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
+
+use crate::emit::code::regroup;
+use crate::grammar::semantics::{Binding, Place};
+use crate::syntax::ast::Name;
+
+pub(super) struct Spans<'a> {
+    bindings: &'a [Binding],
+    /// The spans that the action asks for and that no binding brings.
+    pub parameters: Vec<(Ident, Place)>,
+}
+
+/// The variable for the span that a conjunct brings for one of its names.
+pub(super) fn brought(name: &Name) -> Ident {
+    format_ident!("__mcfg_span_at_{}", name.span.start)
+}
+
+impl<'a> Spans<'a> {
+    pub fn new(bindings: &'a [Binding]) -> Self {
+        Self { bindings, parameters: Vec::new() }
+    }
+
+    pub fn substitute(&mut self, code: TokenStream) -> TokenStream {
+        let mut trees = Vec::new();
+        for tree in code {
+            let TokenTree::Group(group) = &tree else {
+                trees.push(tree);
+                continue;
+            };
+            match ends_with_macro(&trees).then(|| self.expand(group)).flatten() {
+                Some(span) => drop(trees.splice(trees.len() - 2.., span)),
+                None if mentions_macro(group.stream()) => {
+                    trees.push(regroup(group, self.substitute(group.stream())));
+                }
+                None => trees.push(keep_together(group)),
+            }
+        }
+        trees.into_iter().collect()
+    }
+
+    /// What a call stands for, unless its `arguments` are those of some other `span!`.
+    fn expand(&mut self, arguments: &Group) -> Option<TokenStream> {
+        (arguments.delimiter() == Delimiter::Parenthesis).then_some(())?;
+        let variable = if arguments.stream().is_empty() {
+            self.parameter(Place::Whole)
+        } else {
+            let ident: Ident = syn::parse2(arguments.stream()).ok()?;
+            let Some(variable) = self.named(ident.to_string().trim_start_matches("r#")) else {
+                let message = format!(
+                    "nothing in this rule is called `{ident}`\nhelp: name an item, as in `{ident}:A`, or write `span!()` for the whole rule"
+                );
+                return Some(quote_spanned!(ident.span()=> ::core::compile_error!(#message)));
+            };
+            variable
+        };
+        Some(quote!(::core::clone::Clone::clone(&#variable)))
+    }
+
+    fn named(&mut self, wanted: &str) -> Option<Ident> {
+        let mut names =
+            self.bindings.iter().flat_map(|b| b.names.iter().map(move |name| (b, name)));
+        let (binding, name) = names.find(|(_, name)| name.value == wanted)?;
+        Some(if binding.has_spans() { brought(name) } else { self.parameter(binding.part.place) })
+    }
+
+    fn parameter(&mut self, place: Place) -> Ident {
+        let name = format_ident!("__mcfg_span_{}", self.parameters.len());
+        self.parameters.push((name.clone(), place));
+        name
+    }
+}
+
+/// Whether `trees` end with `span!`. After `::`, that is some other crate's macro.
+fn ends_with_macro(trees: &[TokenTree]) -> bool {
+    let is = |tree: &TokenTree, c| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == c);
+    match trees {
+        [.., a, b, _, _] if is(a, ':') && is(b, ':') => false,
+        [.., TokenTree::Ident(name), bang] => name == "span" && is(bang, '!'),
+        _ => false,
+    }
+}
+
+fn mentions_macro(code: TokenStream) -> bool {
+    code.into_iter().any(|tree| match tree {
+        TokenTree::Group(group) => mentions_macro(group.stream()),
+        TokenTree::Ident(name) => name == "span",
+        TokenTree::Punct(_) | TokenTree::Literal(_) => false,
+    })
+}
+
+/// Once its neighbours are rebuilt, rustc forgets that an `$expr` from a macro is one operand.
+fn keep_together(group: &Group) -> TokenTree {
+    use syn::Expr::{Binary, Cast, Reference, Unary};
+    let is_loose = group.delimiter() == Delimiter::None
+        && matches!(syn::parse2(group.stream()), Ok(Binary(_) | Cast(_) | Reference(_) | Unary(_)));
+    if is_loose { Group::new(Delimiter::Parenthesis, group.stream()) } else { group.clone() }.into()
+}
