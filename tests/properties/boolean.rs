@@ -2,7 +2,7 @@
 
 use mcfg::{Dynamic, Error, ErrorKind, Parser, TerminalKind};
 
-use crate::reference::random::seeds;
+use crate::reference::random::{Random, seeds};
 use crate::reference::rules::Rules;
 use crate::reference::strings;
 
@@ -15,27 +15,42 @@ fn verdict<T>(result: Result<T, Error>) -> Option<bool> {
     }
 }
 
-/// The parser, unless the grammar is refused for having no sentence.
-fn load(rules: &Rules, declarations: &str) -> Option<Parser<Dynamic>> {
-    let loaded = Dynamic::new(&format!("{declarations}\n{rules}")).inspect_err(|error| {
-        assert!(error.to_string().contains("derives nothing"), "{error}\n{rules}");
-        assert!(strings("ab", 3).iter().all(|text| rules.verdict(text) == Some(false)), "{rules}");
+/// The parser for `text`, unless `rules` are refused for having no sentence.
+fn load(rules: &Rules, text: &str) -> Option<Parser<Dynamic>> {
+    let loaded = Dynamic::new(text).inspect_err(|error| {
+        assert!(error.to_string().contains("derives nothing"), "{error}\n{text}");
+        assert!(strings("ab", 3).iter().all(|text| rules.verdict(text) == Some(false)), "{text}");
     });
     Some(loaded.ok()?.parser())
 }
 
+/// The rules over some kind of input, and what stands between its terminals.
+fn spell(rules: &Rules, random: &mut Random) -> (String, &'static str) {
+    match random.below(4) {
+        0 => (rules.to_string(), ""),
+        1 => (format!("input words; {rules}"), " "),
+        2 => (format!("skip ' '; {rules}"), " "),
+        // To a conjunct that only checks, a token is every terminal that matches its text.
+        _ => {
+            let rules = rules.to_string().replacen("'a'", "A", random.below(4));
+            (
+                format!(r#"token A = "a"; token ANY = "[ab]"; skip " "; S -> ANY* & N0; {rules}"#),
+                " ",
+            )
+        }
+    }
+}
+
 #[test]
 fn verdicts_are_those_of_the_well_founded_model() {
-    let inputs =
-        [("", ""), ("input words;", " "), (r#"token A = "a"; token B = "b"; skip " ";"#, " ")];
     for mut random in seeds(150) {
-        let (rules, (declarations, gap)) = (Rules::random(&mut random, true), random.pick(&inputs));
-        let Some(mut parser) = load(&rules, declarations) else { continue };
+        let rules = Rules::random(&mut random, true);
+        let (grammar, gap) = spell(&rules, &mut random);
+        let Some(mut parser) = load(&rules, &grammar) else { continue };
         let long = random.several(1..2, |r| r.several(10..20, |r| r.pick(&["a", "b"])).concat());
         for letters in strings("ab", 4).into_iter().chain(long) {
             let text = Vec::from_iter(letters.matches(|_| true)).join(gap);
-            let (expected, case) =
-                (rules.verdict(&letters), format!("{text:?}\n{declarations}\n{rules}"));
+            let (expected, case) = (rules.verdict(&letters), format!("{text:?}\n{grammar}"));
             assert_eq!(verdict(parser.recognize(&text)), expected, "{case}");
             let (tree, forest) = (parser.parse(&text), parser.forest(&text));
             assert_eq!(tree, forest.map(|forest| forest.best()), "{case}");
@@ -48,7 +63,7 @@ fn verdicts_are_those_of_the_well_founded_model() {
 fn no_prefix_of_a_sentence_is_refused_and_no_terminal_is_missed() {
     for mut random in seeds(150) {
         let rules = Rules::random(&mut random, true);
-        let Some(mut parser) = load(&rules, "") else { continue };
+        let Some(mut parser) = load(&rules, &rules.to_string()) else { continue };
         let mut session = parser.incremental();
         let start = session.checkpoint();
         for text in strings("ab", 4) {

@@ -1,0 +1,81 @@
+//! Limits, and inputs that are very deep or very long.
+
+use std::collections::HashSet;
+
+use mcfg::ErrorKind;
+
+mcfg::grammar! { grammar Catalan; S -> S S | "é"; }
+
+#[test]
+fn a_parser_works_again_after_a_limit() {
+    let mut parser = Catalan::parser().max_chart_bytes(20_000);
+    let long = "é".repeat(2000);
+    assert_eq!(parser.recognize(&long).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(parser.parse(&long).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(parser.forest(&long).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(parser.forest("ééé").unwrap().count().to_u128(), Some(2));
+    assert_eq!(parser.max_chart_bytes(0).parse("é").unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn the_limit_on_the_input_may_fall_within_a_character() {
+    let mut parser = Catalan::parser().max_input_bytes(3);
+    assert_eq!(parser.recognize("é"), Ok(()));
+    let error = parser.recognize("éé").unwrap_err();
+    assert_eq!((error.kind(), error.offset()), (ErrorKind::Limit, 2));
+    let mut session = parser.incremental();
+    assert_eq!(session.push("é"), Ok(()));
+    assert_eq!(session.push("é").unwrap_err().kind(), ErrorKind::Limit);
+    assert!(session.finish().is_ok());
+}
+
+#[test]
+fn a_tree_of_exponential_size_is_refused() {
+    let levels = (0..64).map(|k| format!("N{k} -> N{0} N{0};", k + 1)).collect::<Vec<_>>().concat();
+    let grammar = mcfg::Dynamic::new(&format!("{levels} N64 -> \"\";")).unwrap();
+    let mut parser = grammar.parser().max_chart_bytes(1 << 20);
+    assert_eq!(parser.recognize(""), Ok(()));
+    assert_eq!(parser.parse("").unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn cross_serial_input_takes_little_memory() {
+    mcfg::grammar! { grammar CrossSerial; include "../grammars/core/cross_serial.mcfg"; }
+    let text = ["a", "b", "c", "d"].map(|letter| letter.repeat(100_000)).concat();
+    let mut parser = CrossSerial::parser();
+    assert_eq!(parser.recognize(&text), Ok(()));
+    assert!(parser.chart_bytes() < 150 * text.len());
+}
+
+mcfg::grammar! {
+    grammar Deep;
+    start Right, Depth;
+    type Depth = usize;
+    Right -> "a" Right | "";
+    Depth -> depth:Depth "a" => { depth + 1 } | "" => { 0 };
+}
+
+const DEPTH: usize = 1_000_000;
+
+#[test]
+fn nothing_done_to_a_tree_recurses() {
+    let text = "a".repeat(DEPTH);
+    let tree = Deep::parse(&text).unwrap();
+    assert_eq!(tree.nodes().count(), DEPTH + 1);
+    assert_eq!(tree.to_string().len(), "(Right a )".len() * DEPTH + "(Right)".len());
+    assert!(HashSet::from([tree.clone()]).contains(&tree));
+}
+
+#[test]
+fn nothing_done_to_a_forest_recurses() {
+    let text = "a".repeat(DEPTH / 10);
+    let forest = Deep::forest(&text).unwrap();
+    assert_eq!(forest.count().to_u128(), Some(1));
+    assert_eq!(forest.trees().count(), 1);
+    assert!(forest.ambiguities().is_empty() && forest.log_total_weight() == 0.0);
+}
+
+#[test]
+fn actions_do_not_recurse() {
+    assert_eq!(Deep::parser().start(Deep::Depth).parse(&"a".repeat(DEPTH)), Ok(DEPTH));
+}

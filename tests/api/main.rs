@@ -1,0 +1,21 @@
+//! The macro and the public API, as a user meets them.
+
+// Generated code has to be clean under the strictest settings that users choose.
+#![warn(clippy::pedantic, rust_2018_idioms, unused_qualifications, unused_results)]
+
+mod actions;
+mod boolean;
+mod conformance;
+mod errors;
+mod external;
+mod forests;
+mod incremental;
+pub mod items;
+mod limits;
+mod precedence;
+mod tokens;
+
+/// The terminals as they display, with blanks between.
+fn listed(terminals: &[mcfg::Terminal]) -> String {
+    terminals.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,108 @@
+//! `left`, `right`, `nonassoc` and `%prec`.
+
+use crate::listed;
+
+mcfg::grammar! {
+    grammar Operators;
+    token N = "[0-9]";
+    skip " ";
+
+    right "fn";
+    left "as";
+    right "?";
+    nonassoc "<";
+    left "+" "-";
+    left "*";
+    right NEGATION;
+    right "^";
+    left "[" APPLICATION N;
+
+    type E = String;
+
+    E -> l:E op:Infix r:E => { format!("({l}{op}{r})") }
+       | l:E op:("<" | "^") r:E => { format!("({l}{op}{r})") }
+       | c:E "?" l:E ":" r:E => { format!("({c}?{l}:{r})") }
+       | "-" e:E %prec NEGATION => { format!("(-{e})") }
+       | "fn" e:E => { format!("(fn {e})") }
+       | e:E "as" => { format!("({e} as)") }
+       | e:E "[" i:E "]" => { format!("({e}[{i}])") }
+       | f:E n:N %prec APPLICATION => { format!("({f} {n})") }
+       | n:N => { n.into() };
+    Infix -> "+" | "-" | "*";
+}
+
+#[test]
+fn each_input_has_one_grouping() {
+    for (text, grouped) in [
+        ("1-2-3*4", "((1-2)-(3*4))"),
+        ("1^2^3", "(1^(2^3))"),
+        ("-1*-2^3", "((-1)*(-(2^3)))"),
+        ("1^-2*3", "((1^(-2))*3)"),
+        ("1*fn 2+3", "(1*(fn (2+3)))"),
+        ("1+2 as*3", "(((1+2) as)*3)"),
+        ("1?2?3:4:5?6:7<8", "(1?(2?3:4):(5?6:(7<8)))"),
+        ("-1[2<3] 4 5", "(-(((1[(2<3)]) 4) 5))"),
+    ] {
+        assert_eq!(Operators::parse(text).unwrap(), grouped);
+        assert!(!Operators::forest(text).unwrap().is_ambiguous(), "{text}");
+    }
+}
+
+#[test]
+fn a_second_operator_that_does_not_associate_is_not_expected() {
+    let error = Operators::recognize("1<2+3<4").unwrap_err();
+    assert_eq!(error.offset(), 5);
+    assert_eq!(listed(error.expected()), r#""*" "+" "-" "?" "[" "^" "as" N"#);
+}
+
+#[test]
+fn long_expressions_take_linear_space() {
+    mcfg::grammar! {
+        grammar Count;
+        left "+"; left "*"; right "^";
+        type E = u32;
+        E -> l:E ("+" | "*" | "^") r:E => { l + 1 + r } | "n" => { 0 };
+    }
+    for operators in ["+n*n", "^n^n"] {
+        let text = format!("n{}", operators.repeat(50_000));
+        assert_eq!(Count::parser().max_chart_bytes(500 * text.len()).parse(&text), Ok(100_000));
+    }
+}
+
+#[test]
+fn an_else_belongs_to_the_nearest_if_however_the_rules_are_written() {
+    let declarations = [r#"right "i" "e";"#, r#"nonassoc "i"; nonassoc "e";"#];
+    let rules = [
+        r#"S -> "i" C S | "i" C S "e" S;"#,
+        r#"S -> "i" C S ("e" S)?;"#,
+        r#"S -> "i" C S Else; Else -> "" | "e" S;"#,
+        r#"S -> If; If -> "i" C S "e" S | "i" C S;"#,
+        r#"S -> "i" C+ S ("e" "!"* S)?;"#,
+        r#"type S = (); S -> "i" c:C+ S => {} | "i" c:C+ S "e" S => {};"#,
+    ];
+    for (levels, rules) in declarations.into_iter().flat_map(|d| rules.map(|rules| (d, rules))) {
+        let grammar = format!(r#"{levels} {rules} S -> "w" S | "x"; C -> "c";"#);
+        let mut parser = mcfg::Dynamic::new(&grammar).unwrap().parser();
+        for (text, inner) in [("icicxex", "icxex"), ("icwicxex", "icxex"), ("icicxeicxex", "icxex")]
+        {
+            let forest = parser.forest(text).unwrap();
+            assert!(!forest.is_ambiguous(), "{text} in {grammar}");
+            assert!(forest.best().nodes().any(|node| node.text(0) == Some(inner)), "{grammar}");
+        }
+        assert_eq!(parser.recognize("icicxexex"), Ok(()), "{grammar}");
+        assert_eq!(parser.recognize("icxexex").unwrap_err().offset(), 5, "{grammar}");
+    }
+}
+
+#[test]
+fn clauses_have_levels_too() {
+    mcfg::grammar! {
+        grammar Clauses;
+        left "+"; left "*";
+        E(l "+" r) :- E(l), E(r);
+        E(l "*" r) :- E(r), E(l);
+        E("n");
+    }
+    let forest = Clauses::forest("n*n+n*n*n").unwrap();
+    assert_eq!((forest.count().to_u128(), forest.best().root().rule()), (Some(1), 0));
+}

@@ -1,0 +1,8 @@
+mcfg::grammar! {
+    grammar G;
+    include "included.mcfg";
+}
+
+fn main() {
+    let _ = G::recognize("");
+}

@@ -1,0 +1,9 @@
+mcfg::grammar! {
+    grammar G;
+    include "nowhere.mcfg";
+    S -> FromTheFile;
+}
+
+fn main() {
+    let _ = G::recognize("");
+}

@@ -1,0 +1,5 @@
+mcfg::grammar! {
+    S -> "s";
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+mcfg::grammar! {
+    grammar G;
+    tree S[#[oa] A["a"]];
+}
+
+fn main() {
+    let _ = G::recognize("");
+}
