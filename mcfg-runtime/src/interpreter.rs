@@ -16,25 +16,34 @@ impl Program for Interpreter {
     }
 
     fn close(&self, chart: &mut Chart) {
-        let tables = &self.0;
-        let mut values = Vec::new();
-        while let Some(item) = chart.pop() {
-            chart.dispatch(tables, item, |chart, item| step(tables, chart, item, &mut values));
+        let (tables, mut values, mut woken) = (&self.0, Vec::new(), None);
+        while let Some(item) = chart.pop(tables, woken) {
+            woken = step(tables, chart, item, &mut values);
         }
     }
 }
 
 #[inline(always)]
-fn step(tables: &Tables, chart: &mut Chart, mut item: Item, values: &mut Vec<AnswerId>) {
+fn step(
+    tables: &Tables,
+    chart: &mut Chart,
+    mut item: Item,
+    values: &mut Vec<AnswerId>,
+) -> Option<Item> {
     let (shape, operand) = (tables.shape(item.state), tables.operand(item.state));
     if shape.op == Op::Complete {
-        return chart.complete(tables, RuleId(operand), item);
+        return chart.complete(
+            tables,
+            tables.rules[operand as usize].predicate,
+            RuleId(operand),
+            item,
+        );
     }
     let value = |chart: &Chart, index: u32| match index < shape.stored {
         true => chart.value(item.env, shape.stored, index),
         false => item.answer,
     };
-    let argument = shape.op.argument().map(|index| value(chart, index));
+    let argument = shape.op.argument().map_or(AnswerId::NONE, |index| value(chart, index));
     let env = match *tables.numbers(shape.keep) {
         [] => Env::EMPTY,
         [index] => chart.pack(&[value(chart, index)]),
@@ -44,24 +53,24 @@ fn step(tables: &Tables, chart: &mut Chart, mut item: Item, values: &mut Vec<Ans
             chart.pack(values)
         }
     };
-    match shape.arrival {
-        Arrival::Plain | Arrival::Opens => {}
-        Arrival::Closes => chart.link(&mut item),
-        Arrival::Merges => {
-            if !chart.merge(&mut item, env, shape.keep.len(), argument.unwrap_or_default()) {
-                return;
-            }
-        }
-    }
-    let argument = argument.unwrap_or_default();
+    item.trace = match shape.arrival {
+        Arrival::Plain | Arrival::Opens => item.trace,
+        Arrival::Closes => chart.link(item),
+        Arrival::Merges => chart.merge(item, env, shape.keep.len(), argument)?,
+    };
+    let (predicate, next) = (PredicateId(operand), item.next(env));
     match shape.op {
-        Op::Scan => chart.scan(item.next(env)),
-        Op::Call => chart.call(tables, PredicateId(operand), item.next(env)),
-        Op::Resume(_) => chart.resume(tables, PredicateId(operand), argument, item.next(env)),
-        Op::Copy(_) => chart.copy(tables, argument, item.next(env)),
-        Op::Suspend => chart.suspend(tables, item.next(env)),
+        Op::Scan => chart.scan(next),
+        Op::Call => {
+            let goal = chart.call(tables, predicate, next)?;
+            chart.predict(tables, predicate, goal);
+        }
+        Op::Resume(_) => return chart.resume(tables, predicate, argument, next),
+        Op::Copy(_) => chart.copy(tables, argument, next),
+        Op::Suspend => return chart.suspend(tables, predicate, next),
         Op::Conjoin => chart.conjoin(tables, operand, item),
         Op::Accept => chart.accept(item),
-        Op::Predict | Op::Complete => unreachable!("handled above"),
+        Op::Complete => unreachable!("handled above"),
     }
+    None
 }

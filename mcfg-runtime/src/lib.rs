@@ -62,7 +62,7 @@ pub mod __private {
     pub use core::result::Result::{self, Err, Ok};
 
     pub use crate::actions::{Fallible, IntoActionError, Lexed, Parsed, Reductions, pop};
-    pub use crate::chart::{AnswerId, Chart, Item};
+    pub use crate::chart::{AnswerId, Chart, GoalId, Item};
     pub use crate::error::ActionError;
     pub use crate::extent::Extent;
     pub use crate::index::Slice;

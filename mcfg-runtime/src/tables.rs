@@ -13,8 +13,6 @@ pub type Table<T> = Cow<'static, [T]>;
 
 crate::ids! {
     /// A supplementary predicate, that is, a dotted rule. The state after `s` is `s + 1`.
-    ///
-    /// The first states have the numbers of the predicates, and predict their rules.
     pub struct StateId;
     /// A prefix predicate `A_k`: the first `k` components of a nonterminal.
     pub struct PredicateId;
@@ -139,8 +137,6 @@ pub enum Arrival {
 /// The subgoal that a state works on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
-    /// Starts the rules of the operand predicate.
-    Predict,
     /// Reads the operand terminal.
     Scan,
     /// Asks for the first component of a child: the operand predicate.

@@ -1,46 +1,59 @@
 //! The code that steps the chart's items.
 //!
-//! Each shape of state becomes a function. In a small grammar every state calls its shape with
-//! constants, and every prediction is unrolled:
+//! In a small grammar, states that do the same to the same predicate share an arm, and each
+//! predicate has a function for its prediction closure:
 //!
 //! ```text
-//! fn shape_2(chart: &mut Chart, item: Item, operand: u32) {
-//!     let env = chart.pack(&[item.answer]);
-//!     chart.suspend(&TABLES, item.next(env));
-//! }
-//!
-//! while let Some(item) = chart.pop() {
-//!     match item.state.0 {
-//!         1 => {
-//!             if chart.sees(0x4) { shape_1(chart, item.at(StateId(7)), 0) }
-//!             ..
+//! while let Some(mut item) = chart.pop(&TABLES, woken) {
+//!     woken = match item.state.0 {
+//!         9 => {
+//!             let env = chart.pack(&[item.answer]);
+//!             chart.suspend(&TABLES, PredicateId(1), item.next(env))
 //!         }
-//!         9 => shape_2(chart, item, 1),
 //!         ..
+//!
+//! fn predict_0(chart: &mut Chart, goal: GoalId) {
+//!     if chart.sees(0x4) {
+//!         if let Some(goal) = chart.call(&TABLES, PredicateId(1), Item::first(StateId(3), goal)) {
+//!             predict_1(chart, goal);
+//!         }
+//!     }
+//!     ..
 //! ```
 //!
-//! A large grammar has thousands of states in a few dozen shapes. It dispatches on the shape and
-//! reads the operand from a table, or rustc would take minutes.
+//! A large grammar has thousands of states in a few dozen shapes. It gets an arm for each shape and
+//! reads predicates from the tables, or rustc would take minutes.
 
-use mcfg_runtime::tables::{Arrival, Op, Shape, State, Tables};
+use std::collections::BTreeMap;
+
+use mcfg_runtime::index::Id;
+use mcfg_runtime::tables::{Arrival, Op, Predicate, Shape, StateId, Tables};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-/// The most states that get code of their own.
+/// The most states of a small grammar.
 const MOST_UNROLLED: usize = 1000;
 
-fn name(shape: u32) -> Ident {
-    format_ident!("shape_{shape}")
+fn number(number: u32) -> Literal {
+    Literal::u32_unsuffixed(number)
+}
+
+fn predictor(predicate: u32) -> Ident {
+    format_ident!("predict_{predicate}")
 }
 
 pub(super) fn emit(tables: &Tables) -> TokenStream {
-    let shapes = (0..).zip(tables.shapes.iter()).filter(|(_, shape)| shape.op != Op::Predict);
-    let functions = shapes.clone().map(|(number, shape)| function(name(number), shape, tables));
-    let step = if tables.states.len() <= MOST_UNROLLED {
-        unrolled(tables)
-    } else {
-        by_shape(shapes.map(|(number, _)| number))
-    };
+    let is_small = tables.states.len() <= MOST_UNROLLED;
+    let key =
+        if is_small { quote!(item.state.0) } else { quote!(STATES[item.state.0 as usize].shape) };
+    let arms = groups(tables, is_small).into_iter().map(|((shape, predicate), mut keys)| {
+        keys.dedup();
+        let (keys, step) =
+            (keys.into_iter().map(number), step(&tables.shapes[shape as usize], predicate, tables));
+        quote!(#(#keys)|* => { #step })
+    });
+    let predicates = (0..).zip(tables.predicates.iter()).filter(|_| is_small);
+    let predictors = predicates.map(|(index, predicate)| predict(index, predicate, tables));
     quote! {
         pub struct Generated;
 
@@ -49,102 +62,123 @@ pub(super) fn emit(tables: &Tables) -> TokenStream {
                 &TABLES
             }
 
+            #[allow(unused_mut, unused_variables)]
             fn close(&self, chart: &mut Chart) {
-                while let Some(item) = chart.pop() {
-                    #step
+                let mut woken = None;
+                while let Some(mut item) = chart.pop(&TABLES, woken) {
+                    woken = None;
+                    match #key {
+                        #(#arms)*
+                        _ => {}
+                    }
                 }
             }
         }
 
-        #(#functions)*
+        #(#predictors)*
     }
 }
 
-fn unrolled(tables: &Tables) -> TokenStream {
-    let call = |state: u32, item: TokenStream| {
-        let State { shape, operand } = tables.states[state as usize];
-        let (shape, operand) = (name(shape), Literal::u32_unsuffixed(operand));
-        quote!(#shape(chart, #item, #operand))
-    };
-    let mut is_predicted = vec![false; tables.states.len()];
-    let mut arms = Vec::new();
-    for (state, predicate) in (0..).map(Literal::u32_unsuffixed).zip(tables.predicates.iter()) {
-        let starts = tables.numbers(predicate.predictions).iter().map(|&first| {
-            is_predicted[first as usize] = true;
-            let (look, number) =
-                (super::tables::look(tables.looks[first as usize]), Literal::u32_unsuffixed(first));
-            let call = call(first, quote!(item.at(StateId(#number))));
-            quote!(if chart.sees(#look) { #call; })
-        });
-        arms.extend((!predicate.predictions.is_empty()).then(|| quote!(#state => { #(#starts)* })));
-    }
-    for state in
-        (tables.predicates.len()..tables.states.len()).filter(|&state| !is_predicted[state])
+/// The states, or else the shapes, of each arm: by shape and, if it is compiled in, by predicate.
+fn groups(tables: &Tables, is_small: bool) -> BTreeMap<(u32, Option<u32>), Vec<u32>> {
+    let mut is_stepped = vec![true; tables.states.len()];
+    for &first in
+        tables.predicates.iter().flat_map(|predicate| tables.numbers(predicate.predictions))
     {
-        let (number, call) = (Literal::usize_unsuffixed(state), call(state as u32, quote!(item)));
-        arms.push(quote!(#number => #call,));
+        is_stepped[first as usize] = false;
     }
-    quote! {
-        match item.state.0 {
-            #(#arms)*
-            _ => {}
+    for &second in
+        tables.predicates.iter().flat_map(|predicate| tables.numbers(predicate.recursions))
+    {
+        is_stepped[second as usize - 1] = false;
+    }
+    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    for (id, state) in (0..).zip(tables.states.iter()).filter(|(id, _)| is_stepped[*id as usize]) {
+        let predicate = match tables.shapes[state.shape as usize].op {
+            Op::Call | Op::Resume(_) | Op::Suspend => Some(state.operand),
+            Op::Complete => Some(tables.rules[state.operand as usize].predicate.0),
+            Op::Scan | Op::Copy(_) | Op::Conjoin | Op::Accept => None,
+        };
+        let (predicate, key) = if is_small { (predicate, id) } else { (None, state.shape) };
+        groups.entry((state.shape, predicate)).or_default().push(key);
+    }
+    groups
+}
+
+/// One step, about the `known` predicate or that of the item's state.
+fn step(shape: &Shape, known: Option<u32>, tables: &Tables) -> TokenStream {
+    let operand = quote!(STATES[item.state.0 as usize].operand);
+    let predicate = match (known.map(number), shape.op) {
+        (Some(known), _) => quote!(PredicateId(#known)),
+        (None, Op::Complete) => quote!(RULES[#operand as usize].predicate),
+        (None, _) => quote!(PredicateId(#operand)),
+    };
+    let op = match shape.op {
+        Op::Complete => {
+            return quote!(woken = chart.complete(&TABLES, #predicate, RuleId(#operand), item););
         }
-    }
-}
-
-fn by_shape(shapes: impl Iterator<Item = u32>) -> TokenStream {
-    let arms = shapes.map(|shape| {
-        let (number, name) = (Literal::u32_unsuffixed(shape), name(shape));
-        quote!(#number => #name(chart, item, operand),)
-    });
-    quote! {
-        chart.dispatch(&TABLES, item, |chart, item| {
-            let State { shape, operand } = STATES[item.state.0 as usize];
-            match shape {
-                #(#arms)*
-                _ => {}
-            }
-        });
-    }
-}
-
-fn function(name: Ident, shape: &Shape, tables: &Tables) -> TokenStream {
+        Op::Conjoin => return quote!(chart.conjoin(&TABLES, #operand, item);),
+        Op::Accept => return quote!(chart.accept(item);),
+        Op::Scan => quote!(chart.scan(item.next(env));),
+        Op::Call => {
+            let predict = known.map(predictor).map_or(
+                quote!(chart.predict(&TABLES, #predicate, goal)),
+                |f| quote!(#f(chart, goal)),
+            );
+            quote!(if let Some(goal) = chart.call(&TABLES, #predicate, item.next(env)) { #predict; })
+        }
+        Op::Resume(_) => {
+            quote!(woken = chart.resume(&TABLES, #predicate, argument, item.next(env));)
+        }
+        Op::Copy(_) => quote!(chart.copy(&TABLES, argument, item.next(env));),
+        Op::Suspend => quote!(woken = chart.suspend(&TABLES, #predicate, item.next(env));),
+    };
     let value = |index: u32| {
-        let (stored, number) =
-            (Literal::u32_unsuffixed(shape.stored), Literal::u32_unsuffixed(index));
+        let (stored, place) = (number(shape.stored), number(index));
         if index < shape.stored {
-            quote!(chart.value(item.env, #stored, #number))
+            quote!(chart.value(item.env, #stored, #place))
         } else {
             quote!(item.answer)
         }
     };
-    let argument = shape.op.argument().map_or(quote!(AnswerId::NONE), value);
+    let argument = shape.op.argument().map(value);
     let (keep, width) =
         (tables.numbers(shape.keep).iter().map(|&index| value(index)), shape.keep.len());
+    let merged = if argument.is_some() { quote!(argument) } else { quote!(AnswerId::NONE) };
     let arrive = match shape.arrival {
         Arrival::Plain | Arrival::Opens => quote!(),
-        Arrival::Closes => quote!(chart.link(&mut item);),
-        Arrival::Merges => quote!(if !chart.merge(&mut item, env, #width, argument) { return; }),
+        Arrival::Closes => quote!(item.trace = chart.link(item);),
+        Arrival::Merges => quote! {
+            let Some(trace) = chart.merge(item, env, #width, #merged) else { continue };
+            item.trace = trace;
+        },
     };
-    let go_on = |op: TokenStream| quote!(let (argument, env) = (#argument, chart.pack(&[#(#keep),*])); #arrive #op);
-    let body = match shape.op {
-        Op::Scan => go_on(quote!(chart.scan(item.next(env)))),
-        Op::Call => go_on(quote!(chart.call(&TABLES, PredicateId(operand), item.next(env)))),
-        Op::Resume(_) => {
-            go_on(quote!(chart.resume(&TABLES, PredicateId(operand), argument, item.next(env))))
-        }
-        Op::Copy(_) => go_on(quote!(chart.copy(&TABLES, argument, item.next(env)))),
-        Op::Suspend => go_on(quote!(chart.suspend(&TABLES, item.next(env)))),
-        Op::Complete => quote!(chart.complete(&TABLES, RuleId(operand), item)),
-        Op::Conjoin => quote!(chart.conjoin(&TABLES, operand, item)),
-        Op::Accept => quote!(chart.accept(item)),
-        Op::Predict => unreachable!("predictions are no shapes of their own"),
-    };
+    let argument = argument.map(|argument| quote!(let argument = #argument;));
+    quote!(#argument let env = chart.pack(&[#(#keep),*]); #arrive #op)
+}
+
+/// What `Chart::predict` does for one predicate. It recurses at most once through each.
+fn predict(index: u32, predicate: &Predicate, tables: &Tables) -> TokenStream {
+    if predicate.predictions.is_empty() {
+        return TokenStream::new();
+    }
+    let rules = tables.numbers(predicate.predictions).iter().map(|&first| StateId(first)).map(|first| {
+        let (look, called) = (super::tables::look(tables.looks[first.index()]), tables.operand(first));
+        let [own, next] = [first.0, first.0 + 1].map(number).map(|state| quote!(Item::first(StateId(#state), goal)));
+        let step = match tables.shape(first).op {
+            Op::Scan => quote!(chart.scan(#next);),
+            Op::Call => {
+                let (predict, called) = (predictor(called), number(called));
+                quote!(if let Some(goal) = chart.call(&TABLES, PredicateId(#called), #next) { #predict(chart, goal); })
+            }
+            _ => quote!(chart.end(&TABLES, #own);),
+        };
+        quote!(if chart.sees(#look) { #step })
+    });
+    let name = predictor(index);
     quote! {
-        #[inline]
-        #[allow(unused_mut, unused_variables)]
-        fn #name(chart: &mut Chart, mut item: Item, operand: u32) {
-            #body;
+        fn #name(chart: &mut Chart, goal: GoalId) {
+            #(#rules)*
         }
     }
 }

@@ -14,7 +14,6 @@ impl Plan {
     fn action(&self, shape: &Shape, operand: u32) -> String {
         let predicate = || &self.predicates[operand as usize];
         let mut text = match shape.op {
-            Op::Predict => format!("predict {}", predicate()),
             Op::Scan => format!("scan {}", self.tables.terminals[operand as usize]),
             Op::Call => format!("call {}", predicate()),
             Op::Resume(value) => format!("call {} after #{value}", predicate()),
@@ -68,7 +67,7 @@ impl fmt::Display for Plan {
             writeln!(f, "{}", if predicate.leo { ", Leo" } else { "" })?;
         }
         let mut starts_rule = true;
-        for state in (tables.predicates.len()..tables.states.len()).map(StateId::new) {
+        for state in (0..tables.states.len()).map(StateId::new) {
             let shape = tables.shape(state);
             let (action, look) = (
                 self.action(shape, tables.operand(state)),

@@ -26,9 +26,6 @@ fn bare(arrival: Arrival, op: Op, checking: bool) -> Shape {
 impl States {
     pub fn lay_out(chains: &Chains, grammar: &Grammar, pool: &mut Pool) -> Self {
         let mut states = Self::default();
-        for predicate in 0..chains.predicates.len() {
-            states.add(bare(Arrival::Plain, Op::Predict, false), predicate as u32);
-        }
         let whole = PredicateId::new(chains.predicates.len());
         for &entry in &chains.entries {
             states.entries.push(StateId::new(states.states.len()));

@@ -67,7 +67,7 @@ impl Chart {
         self.conjuncts = Default::default();
         self.current.items.clear();
         self.current.copies.clear();
-        self.current.items.push(Item { state: tables.entries[entry], ..Item::default() });
+        self.current.items.push(Item::first(tables.entries[entry], GoalId::NONE));
         (self.position, self.recording) = (0, recording);
         (self.filter, self.unfolding) = (None, None);
         self.budget = Budget { bytes, steps: u64::MAX, ..Budget::default() };
@@ -202,9 +202,7 @@ impl Chart {
         if tables.is_boolean() {
             self.conjuncts.clear();
         }
-        for index in 0..self.current.items.len() {
-            self.offer(tables, self.current.items[index]);
-        }
+        self.taken = 0;
         self.run(program)
     }
 
@@ -275,9 +273,9 @@ impl Chart {
         self.values.truncate(self.mark.values as usize);
     }
 
-    /// Looks at the totals, and empties the agenda if they are past the budget.
+    /// Looks at the totals, and returns whether they are within the budget.
     #[cold]
-    pub(super) fn refuel(&mut self) {
+    pub(super) fn refuel(&mut self) -> bool {
         let bytes = self.bytes();
         let budget = &mut self.budget;
         // A small budget is looked at more often, so that it is not overrun by much.
@@ -292,6 +290,7 @@ impl Chart {
                 Some(if budget.steps == 0 { Overflow::Steps } else { Overflow::Bytes });
             self.agenda.clear();
         }
+        budget.overflow.is_none()
     }
 }
 

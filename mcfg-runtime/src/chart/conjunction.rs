@@ -94,11 +94,12 @@ impl Chart {
         }
         for state in conjunction.positive() {
             if item.answer != AnswerId::NONE {
-                self.link(&mut item);
+                item.trace = self.link(item);
             }
             item.answer = self.conjuncts.ended[&(goal, state)];
         }
-        self.complete(tables, conjunction.rule, item);
+        let woken = self.complete(tables, self.goals[goal].predicate, conjunction.rule, item);
+        self.agenda.extend(woken);
     }
 
     /// Now and then drops the checking items of rules whose first conjunct can no longer end.

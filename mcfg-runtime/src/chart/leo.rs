@@ -7,22 +7,37 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use super::{Answer, AnswerId, Chart, GoalId, Link, LinkId, Parked, ParkedId};
+use super::{Answer, AnswerId, Chart, Goal, GoalId, Link, LinkId, Parked, ParkedId};
 use crate::index::Id;
 use crate::tables::{Op, RuleId, Tables};
 
+/// A chain is climbed step by step until it spans this many terminals: most are short, and a jump
+/// costs more than a few steps.
+const LONG: u32 = 8;
+
 impl Chart {
-    /// Passes a new answer of `goal` to the top of its chain.
-    pub(super) fn announce_at_top(&mut self, tables: &Tables, goal: GoalId, answer: AnswerId) {
-        // A goal of this position may still get waiters.
-        let top = if goal < self.mark.goals { self.top(tables, goal) } else { goal };
-        if top == goal || top == self.parked[self.goals[goal].waiters].goal {
-            return self.announce(tables, goal, answer);
+    /// Whether `goal` started long ago. If so, it has got all its waiters.
+    #[inline(always)]
+    pub(super) fn is_far_back(&self, goal: GoalId) -> bool {
+        self.position - self.goals[goal].start >= LONG
+    }
+
+    /// Passes a new answer of `goal` to the top of its chain, unless that is only a step away.
+    pub(super) fn jump(&mut self, tables: &Tables, goal: GoalId, answer: AnswerId) -> bool {
+        let Goal { start, waiters, .. } = self.goals[goal];
+        if self.parked[waiters].next != ParkedId::NONE {
+            return false;
+        }
+        let top = self.top(tables, goal);
+        if start - self.goals[top].start < LONG || top == self.parked[waiters].goal {
+            return false;
         }
         let link = Link { rule: Link::LEO, child: answer, ..Link::default() };
-        if let Some(answer) = self.derive(top, link) {
-            self.announce(tables, top, answer);
+        if let Some(answer) = self.derive(tables, top, link) {
+            let woken = self.announce(tables, self.goals[top].predicate, top, answer);
+            self.agenda.extend(woken);
         }
+        true
     }
 
     /// The only waiter of `goal`, if its rule ends there.

@@ -97,20 +97,34 @@ impl Merged {
 }
 
 impl Chart {
-    /// Does what [`link`](Self::link) does, and returns whether the item is the first of its kind.
+    /// As [`link`](Self::link), unless an equal item has come before.
     ///
     /// What the item still holds is `env`, of `width` answers, and the `argument` of its operation.
-    pub fn merge(&mut self, item: &mut Item, env: Env, width: usize, argument: AnswerId) -> bool {
-        self.link(item);
-        let key = (item.state, item.goal, argument);
-        let seen = Seen { key, env, width: width as u32, trace: item.trace };
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn merge(
+        &mut self,
+        item: Item,
+        env: Env,
+        width: usize,
+        argument: AnswerId,
+    ) -> Option<LinkId> {
+        let (key, trace) = ((item.state, item.goal, argument), self.link(item));
+        let seen = Seen { key, env, width: width as u32, trace };
+        if self.merged.few.is_empty() {
+            self.merged.few.push(seen);
+            return Some(trace);
+        }
+        self.is_first(seen).then_some(trace)
+    }
+
+    fn is_first(&mut self, seen: Seen) -> bool {
         let Some(first) = self.merged.insert(seen, &self.values) else { return true };
         if self.recording {
-            self.links[item.trace].next = self.links[first].next;
-            self.links[first].next = item.trace;
+            self.links[seen.trace].next = self.links[first].next;
+            self.links[first].next = seen.trace;
         }
-        if width > 1 {
-            self.values.truncate(env.index());
+        if seen.width > 1 {
+            self.values.truncate(seen.env.index());
         }
         false
     }

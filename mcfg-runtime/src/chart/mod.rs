@@ -16,6 +16,7 @@ mod advance;
 mod conjunction;
 mod leo;
 mod merge;
+mod predict;
 mod reclaim;
 mod rows;
 mod steps;
@@ -27,7 +28,7 @@ use self::conjunction::Conjuncts;
 use self::merge::Merged;
 use self::rows::{Rows, RowsId};
 use crate::extent::Extent;
-use crate::index::Arena;
+use crate::index::{Arena, Slice};
 use crate::search::Filter;
 use crate::tables::{Look, PredicateId, RuleId, StateId};
 
@@ -82,10 +83,10 @@ pub struct Item {
 }
 
 impl Item {
-    /// This item in another state.
+    /// An item that has no children yet.
     #[inline(always)]
-    pub fn at(self, state: StateId) -> Self {
-        Self { state, ..self }
+    pub fn first(state: StateId, goal: GoalId) -> Self {
+        Self { state, goal, env: Env::EMPTY, trace: LinkId::NONE, answer: AnswerId::NONE }
     }
 
     /// This item with its dot moved on.
@@ -218,7 +219,11 @@ pub struct Chart {
     /// What reached this position, and what may leave it.
     current: Frontier,
     next: Frontier,
+    /// How many of the `current` items have been stepped.
+    taken: usize,
     agenda: Vec<Item>,
+    /// The rules left to predict for the goals above the one being predicted.
+    predicting: Vec<(Slice, GoalId)>,
     accepted: AnswerId,
 
     /// Whether derivations are recorded. If not, dead facts are reclaimed.

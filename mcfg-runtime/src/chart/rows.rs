@@ -172,7 +172,7 @@ impl Chart {
                 while new != 0 {
                     let below = word & (new - 1) & !new;
                     let goal = all.goals[(rank + below.count_ones()) as usize];
-                    self.agenda.push(Item { state: row.state, goal, answer, ..Item::default() });
+                    self.agenda.push(Item { answer, ..Item::first(row.state, goal) });
                     new &= new - 1;
                 }
             }

@@ -1,6 +1,8 @@
 //! The operations that a program's steps are made of.
 //!
-//! An item is only put on the agenda if its state can succeed under the current look-ahead.
+//! An item is only stepped if its state can succeed under the current look-ahead. An operation that
+//! wakes items returns the last and puts the others on the agenda. So where only one item is alive,
+//! it goes from step to step in registers, which is also why these functions are inlined.
 
 use super::rows::{self, RowsId};
 use super::{Answer, AnswerId, Chart, Copying, Env, Goal, GoalId, Item, Link, LinkId};
@@ -10,27 +12,27 @@ use crate::index::Id;
 use crate::tables::{Look, PredicateId, RuleId, StateId, Tables};
 
 impl Chart {
-    /// The next item to step, unless the position is closed or the budget spent.
-    #[inline(always)]
-    pub fn pop(&mut self) -> Option<Item> {
+    /// The next item to step: the one that the last step has `woken`, or else any. There is none
+    /// once the position is closed or the budget spent.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pop(&mut self, tables: &Tables, woken: Option<Item>) -> Option<Item> {
         self.budget.fuel -= 1;
-        if self.budget.fuel < 0 {
-            self.refuel();
+        if self.budget.fuel < 0 && !self.refuel() {
+            return None;
         }
-        self.agenda.pop()
-    }
-
-    /// Steps `item` or, if it is a prediction, the first item of each rule that can succeed here.
-    #[inline(always)]
-    pub fn dispatch(&mut self, tables: &Tables, item: Item, mut step: impl FnMut(&mut Self, Item)) {
-        let own = [item.state.0];
-        let predicate = tables.predicates.get(item.state.index());
-        for &state in predicate.map_or(&own[..], |predicate| tables.numbers(predicate.predictions))
-        {
-            if self.sees(tables.looks[state as usize]) {
-                step(self, item.at(StateId(state)));
+        if woken.is_some() {
+            return woken;
+        }
+        if let Some(item) = self.agenda.pop() {
+            return Some(item);
+        }
+        while let Some(&item) = self.current.items.get(self.taken) {
+            self.taken += 1;
+            if self.is_viable(tables, item.state) {
+                return Some(item);
             }
         }
+        None
     }
 
     /// Whether the look-ahead is in `look`.
@@ -40,9 +42,25 @@ impl Chart {
     }
 
     #[inline(always)]
+    pub(super) fn is_viable(&self, tables: &Tables, state: StateId) -> bool {
+        self.sees(tables.looks[state.index()])
+    }
+
+    /// Puts `item` on the agenda, if it can succeed.
+    #[inline(always)]
     pub(super) fn offer(&mut self, tables: &Tables, item: Item) {
-        if self.sees(tables.looks[item.state.index()]) {
+        if self.is_viable(tables, item.state) {
             self.agenda.push(item);
+        }
+    }
+
+    /// Makes `item` the last `woken`, if it can succeed.
+    #[inline(always)]
+    fn wake(&mut self, tables: &Tables, woken: &mut Option<Item>, item: Item) {
+        if self.is_viable(tables, item.state)
+            && let Some(earlier) = woken.replace(item)
+        {
+            self.agenda.push(earlier);
         }
     }
 
@@ -66,18 +84,16 @@ impl Chart {
         if stored == 1 { AnswerId(env.0) } else { self.values[env.index() + index as usize] }
     }
 
-    /// Adds the child that has just ended to the item's trace.
-    #[inline(always)]
-    pub fn link(&mut self, item: &mut Item) {
-        if self.recording {
-            let (before, child) = (item.trace, item.answer);
-            item.trace =
-                self.links.add(Link { rule: Link::PARTIAL, before, child, next: LinkId::NONE });
-        }
+    /// The item's trace with the child that has just ended.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn link(&mut self, item: Item) -> LinkId {
+        let (before, child) = (item.trace, item.answer);
+        let link = Link { rule: Link::PARTIAL, before, child, next: LinkId::NONE };
+        if self.recording { self.links.add(link) } else { LinkId::NONE }
     }
 
     /// Hands `item` on to the next position.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn scan(&mut self, item: Item) {
         self.next.items.push(item);
     }
@@ -93,70 +109,92 @@ impl Chart {
         }
     }
 
-    /// Makes `waiter` wait for the first component of a child.
-    #[inline(always)]
-    pub fn call(&mut self, tables: &Tables, predicate: PredicateId, waiter: Item) {
+    /// Makes `waiter` wait for the first component of a child. If the goal is new, it is returned,
+    /// and the caller has to predict its rules.
+    #[must_use]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn call(
+        &mut self,
+        tables: &Tables,
+        predicate: PredicateId,
+        waiter: Item,
+    ) -> Option<GoalId> {
         let known = self.latest[predicate];
         if known >= self.mark.goals {
             self.join(tables, known, waiter);
-        } else if let Some(goal) = self.add_goal(predicate, AnswerId::NONE, waiter) {
-            self.latest[predicate] = goal;
-            self.agenda.push(Item { state: StateId(predicate.0), goal, ..Item::default() });
+            return None;
         }
+        let goal = self.add_goal(tables, predicate, AnswerId::NONE, waiter)?;
+        self.latest[predicate] = goal;
+        Some(goal)
     }
 
     /// Makes `waiter` wait for the component that follows those of `answer`.
-    #[inline]
+    #[must_use]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn resume(
         &mut self,
         tables: &Tables,
         predicate: PredicateId,
         answer: AnswerId,
         waiter: Item,
-    ) {
+    ) -> Option<Item> {
         let Answer { continued, list, .. } = self.answers[answer];
         if continued >= self.mark.goals {
             self.join(tables, continued, waiter);
-        } else if let Some(goal) = self.add_goal(predicate, answer, waiter) {
-            self.answers[answer].continued = goal;
-            let mut cursor = ParkedId(list);
-            while cursor != ParkedId::NONE {
-                let suspended = self.parked[cursor];
-                self.offer(tables, Item { goal, ..suspended.wake(AnswerId::NONE) });
-                self.budget.fuel -= 1;
-                cursor = suspended.next;
-            }
+            return None;
         }
+        let goal = self.add_goal(tables, predicate, answer, waiter)?;
+        self.answers[answer].continued = goal;
+        let (mut cursor, mut woken) = (ParkedId(list), None);
+        while cursor != ParkedId::NONE {
+            let suspended = self.parked[cursor];
+            self.wake(tables, &mut woken, Item { goal, ..suspended.wake(AnswerId::NONE) });
+            self.budget.fuel -= 1;
+            cursor = suspended.next;
+        }
+        woken
     }
 
-    /// Ends a component, and keeps `item` for whoever asks for the next one.
-    #[inline]
-    pub fn suspend(&mut self, tables: &Tables, item: Item) {
+    /// Ends a component of `predicate`, and keeps `item` for whoever asks for the next one.
+    #[must_use]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn suspend(&mut self, tables: &Tables, predicate: PredicateId, item: Item) -> Option<Item> {
         let known = self.goals[item.goal].answer;
         if known >= self.mark.answers {
             let Answer { list, continued, .. } = self.answers[known];
             self.answers[known].list = self.park(item, ParkedId(list)).0;
             // The goal for the next component came first, and has missed this item.
-            if continued != GoalId::NONE {
-                self.offer(tables, Item { goal: continued, ..item });
-            }
-        } else if self.may_end(item.goal) {
-            let list = self.park(item, ParkedId::NONE).0;
-            let answer = self.add_answer(item.goal, list);
-            self.announce(tables, item.goal, answer);
+            let missed = continued != GoalId::NONE && self.is_viable(tables, item.state);
+            return missed.then_some(Item { goal: continued, ..item });
         }
+        if !self.may_end(tables, item.goal) {
+            return None;
+        }
+        let list = self.park(item, ParkedId::NONE).0;
+        let answer = self.add_answer(item.goal, list);
+        self.announce(tables, predicate, item.goal, answer)
     }
 
-    /// Ends a rule.
-    #[inline]
-    pub fn complete(&mut self, tables: &Tables, rule: RuleId, item: Item) {
+    /// Ends a rule of `predicate`.
+    #[must_use]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn complete(
+        &mut self,
+        tables: &Tables,
+        predicate: PredicateId,
+        rule: RuleId,
+        item: Item,
+    ) -> Option<Item> {
         let link = Link { rule, before: item.trace, child: item.answer, next: LinkId::NONE };
-        let Some(answer) = self.derive(item.goal, link) else { return };
-        if tables.predicates[self.goals[item.goal].predicate.index()].leo {
-            self.announce_at_top(tables, item.goal, answer);
-        } else {
-            self.announce(tables, item.goal, answer);
+        let answer = self.derive(tables, item.goal, link)?;
+        if tables.predicates[predicate.index()].leo
+            && self.is_far_back(item.goal)
+            && self.jump(tables, item.goal, answer)
+        {
+            return None;
         }
+        self.announce(tables, predicate, item.goal, answer)
     }
 
     /// Notes that the input up to here is a sentence.
@@ -166,8 +204,8 @@ impl Chart {
     }
 
     /// Records one derivation of the answer that `goal` has here. Returns the answer if it is new.
-    #[inline(always)]
-    pub(super) fn derive(&mut self, goal: GoalId, link: Link) -> Option<AnswerId> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn derive(&mut self, tables: &Tables, goal: GoalId, link: Link) -> Option<AnswerId> {
         let known = self.goals[goal].answer;
         if known >= self.mark.answers {
             if self.recording {
@@ -175,45 +213,58 @@ impl Chart {
             }
             return None;
         }
-        if !self.may_end(goal) {
+        if !self.may_end(tables, goal) {
             return None;
         }
         let list = if self.recording { self.links.add(link).0 } else { 0 };
         Some(self.add_answer(goal, list))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn add_link(&mut self, answer: AnswerId, link: Link) {
         let next = LinkId(self.answers[answer].list);
         self.answers[answer].list = self.links.add(Link { next, ..link }).0;
     }
 
     /// Passes a new answer to everything that waits for its goal.
-    #[inline(always)]
-    pub(super) fn announce(&mut self, tables: &Tables, goal: GoalId, answer: AnswerId) {
-        let Goal { predicate, waiters, rows, .. } = self.goals[goal];
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn announce(
+        &mut self,
+        tables: &Tables,
+        predicate: PredicateId,
+        goal: GoalId,
+        answer: AnswerId,
+    ) -> Option<Item> {
+        let (Goal { waiters, rows, .. }, mut woken) = (self.goals[goal], None);
         for &state in tables.numbers(tables.predicates[predicate.index()].recursions) {
-            self.offer(tables, Item { state: StateId(state), goal, answer, ..Item::default() });
+            self.wake(tables, &mut woken, Item { answer, ..Item::first(StateId(state), goal) });
         }
-        if rows != RowsId::NONE {
-            return self.announce_by_rows(tables, rows, answer);
+        let first = self.parked[waiters];
+        if first.next == ParkedId::NONE {
+            self.wake(tables, &mut woken, first.wake(answer));
+        } else if rows == RowsId::NONE {
+            self.announce_to_list(tables, goal, answer);
+        } else {
+            self.announce_by_rows(tables, rows, answer);
         }
-        let (mut cursor, mut count) = (waiters, 0);
+        woken
+    }
+
+    fn announce_to_list(&mut self, tables: &Tables, goal: GoalId, answer: AnswerId) {
+        let (mut cursor, mut count) = (self.goals[goal].waiters, 0);
         while cursor != ParkedId::NONE {
             let waiter = self.parked[cursor];
             self.offer(tables, waiter.wake(answer));
             (cursor, count) = (waiter.next, count + 1);
         }
-        if count >= rows::MANY {
-            self.budget.fuel -= count;
-            if !self.recording && goal < self.mark.goals {
-                self.build_rows(tables, goal);
-            }
+        self.budget.fuel -= count;
+        if count >= rows::MANY && !self.recording && goal < self.mark.goals {
+            self.build_rows(tables, goal);
         }
     }
 
     /// Adds a waiter to a goal of this position.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn join(&mut self, tables: &Tables, goal: GoalId, waiter: Item) {
         let Goal { waiters, answer, .. } = self.goals[goal];
         self.goals[goal].waiters = self.park(waiter, waiters);
@@ -223,30 +274,34 @@ impl Chart {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn add_goal(
         &mut self,
+        tables: &Tables,
         predicate: PredicateId,
         continues: AnswerId,
         waiter: Item,
     ) -> Option<GoalId> {
         let start = self.position;
-        if self.filter.as_ref().is_some_and(|filter| !filter.may_start(predicate, start)) {
+        if tables.weighted
+            && self.filter.as_ref().is_some_and(|filter| !filter.may_start(predicate, start))
+        {
             return None;
         }
         let waiters = self.park(waiter, ParkedId::NONE);
         Some(self.goals.add(Goal { predicate, continues, start, waiters, ..Goal::default() }))
     }
 
-    #[inline(always)]
-    fn may_end(&self, goal: GoalId) -> bool {
-        self.filter.as_ref().is_none_or(|filter| {
-            let Goal { predicate, start, .. } = self.goals[goal];
-            filter.may_span(predicate, Extent { start, end: self.position })
-        })
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn may_end(&self, tables: &Tables, goal: GoalId) -> bool {
+        !tables.weighted
+            || self.filter.as_ref().is_none_or(|filter| {
+                let Goal { predicate, start, .. } = self.goals[goal];
+                filter.may_span(predicate, Extent { start, end: self.position })
+            })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn add_answer(&mut self, goal: GoalId, list: u32) -> AnswerId {
         let end = self.position;
         let answer = self.answers.add(Answer { goal, end, list, continued: GoalId::NONE });
@@ -254,7 +309,7 @@ impl Chart {
         answer
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn park(&mut self, Item { state, goal, env, trace, .. }: Item, next: ParkedId) -> ParkedId {
         self.parked.add(Parked { state, goal, env, trace, next })
     }

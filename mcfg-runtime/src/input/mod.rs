@@ -76,15 +76,37 @@ impl Words {
         let hash = word.bytes().fold(0x811c_9dc5, mix);
         let mask = self.slots.len() - 1;
         let mut slot = (hash ^ hash >> 16) as usize & mask;
-        while self.slots[slot] != 0 && self.words[self.slots[slot] as usize] != word {
+        // Words are short: a loop is quicker than a call to `memcmp`.
+        let differs = |known: &str| {
+            known.len() != word.len() || known.bytes().zip(word.bytes()).any(|(a, b)| a != b)
+        };
+        while self.slots[slot] != 0 && differs(&self.words[self.slots[slot] as usize]) {
             slot = (slot + 1) & mask;
         }
         slot
     }
 }
 
-/// The words of `text`, each with its offset.
+/// The words of `text` between Unicode white space, each with its offset.
 #[inline]
 pub(crate) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    text.split_whitespace().map(move |word| (word.as_ptr().addr() - text.as_ptr().addr(), word))
+    let mut end = 0;
+    core::iter::from_fn(move || {
+        let start = run(text, end, true);
+        end = run(text, start, false);
+        (start < end).then(|| (start, &text[start..end]))
+    })
+}
+
+/// The end of the run from `at` of characters that are `white`, or that are not.
+#[inline(always)]
+fn run(text: &str, mut at: usize, white: bool) -> usize {
+    while let Some(&byte) = text.as_bytes().get(at) {
+        let next = if byte.is_ascii() { Some(char::from(byte)) } else { text[at..].chars().next() };
+        match next.filter(|next| next.is_whitespace() == white) {
+            Some(next) => at += next.len_utf8(),
+            None => break,
+        }
+    }
+    at
 }

@@ -214,7 +214,7 @@ impl Evaluation<'_> {
                 let edge = Edge { rule: RuleId(operand), before: node, child: NodeId::NONE };
                 self.derive(Fact::Answer(item.goal, item.at), edge);
             }
-            Op::Predict | Op::Accept | Op::Copy(_) | Op::Conjoin => {
+            Op::Accept | Op::Copy(_) | Op::Conjoin => {
                 unreachable!("no item of a plain grammar")
             }
         }

@@ -131,7 +131,7 @@ fn heads(tables: &Tables) -> (Vec<Slice>, Vec<Piece>) {
     let (mut heads, mut pieces) = (alloc::vec![Slice::default(); tables.rules.len()], Vec::new());
     // Within a rule, children are first numbered in the order in which they begin.
     let (mut head, mut values, mut begun, mut ended) = (Vec::new(), Vec::new(), 0, Vec::new());
-    let first = tables.predicates.len() + 2 * tables.entries.len();
+    let first = 2 * tables.entries.len();
     for state in (first..tables.states.len()).map(StateId::new) {
         let (shape, operand) = (tables.shape(state), tables.operand(state));
         if let (Some(&Piece::Child(child)), true) = (head.last(), shape.arrival != Arrival::Plain) {

@@ -48,7 +48,7 @@ impl Coarse {
         let mut builder = Builder::default();
         builder.empty.resize(tables.predicates.len() + tables.terminals.len(), f32::INFINITY);
         let (mut body, mut components) = (Vec::new(), Vec::new());
-        for state in (tables.predicates.len()..tables.states.len()).map(StateId::new) {
+        for state in (0..tables.states.len()).map(StateId::new) {
             let operand = tables.operand(state) as usize;
             match tables.shape(state).op {
                 Op::Scan => body.push(tables.predicates.len() + operand),
@@ -61,7 +61,7 @@ impl Coarse {
                     components.drain(..).for_each(|(head, body)| builder.add(head, &body, share));
                 }
                 Op::Accept => body.clear(),
-                Op::Predict | Op::Copy(_) | Op::Conjoin => {
+                Op::Copy(_) | Op::Conjoin => {
                     unreachable!("not in a rule of a plain grammar")
                 }
             }
