@@ -5,6 +5,7 @@
 
 mod commands;
 mod encoding;
+mod generate;
 mod grammar;
 mod input;
 mod output;

@@ -9,9 +9,9 @@ use mcfg_compiler::dynamic::Dynamic;
 use mcfg_compiler::grammar::{Grammar, Input, Role};
 use mcfg_compiler::{Compiled, Stage};
 
-use super::ambiguity;
+use super::ambiguity::AmbiguityArgs;
 use crate::grammar::{GrammarArgs, Loaded};
-use crate::status::{Outcome, Status};
+use crate::status::Outcome;
 
 /// The most warnings of one kind that are printed without `--all`.
 const MOST_WARNINGS: usize = 30;
@@ -33,21 +33,15 @@ pub struct Check {
     #[arg(long)]
     all: bool,
 
-    /// Look for a sentence of at most N terminals that has two derivations
-    #[arg(long, value_name = "N")]
-    ambiguity: Option<usize>,
+    #[command(flatten)]
+    ambiguity: AmbiguityArgs,
 }
 
 impl Check {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
-        let Some(length) = self.ambiguity else {
-            let loaded = self.grammar.compile()?;
-            self.describe(&loaded, &loaded.grammar, out)?;
-            return Ok(Status::Accepted);
-        };
-        let loaded = self.grammar.read(Dynamic::__load)?;
-        self.describe(&loaded, loaded.grammar.__compiled(), out)?;
-        ambiguity::run(&loaded.grammar, length, out)
+        let loaded = self.grammar.compile()?;
+        self.describe(&loaded, &loaded.grammar, out)?;
+        self.ambiguity.run(&Dynamic::__new(loaded.grammar), out)
     }
 
     fn describe<T>(

@@ -7,6 +7,7 @@ mod complete;
 mod completions;
 mod convert;
 mod explain;
+mod generate;
 mod meaning;
 mod parse;
 mod solve;
@@ -43,6 +44,7 @@ enum Command {
     Check(check::Check),
     Parse(parse::Parse),
     Complete(complete::Complete),
+    Generate(generate::Generate),
     Explain(explain::Explain),
     Convert(convert::Convert),
     Cnf(cnf::Cnf),
@@ -59,6 +61,7 @@ impl Cli {
             Command::Check(command) => command.run(out),
             Command::Parse(command) => command.run(out),
             Command::Complete(command) => command.run(out),
+            Command::Generate(command) => command.run(out),
             Command::Explain(command) => command.run(out),
             Command::Convert(command) => command.run(out),
             Command::Cnf(command) => command.run(out),

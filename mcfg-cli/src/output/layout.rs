@@ -104,10 +104,11 @@ impl Sweep<'_> {
         };
         let between =
             self.stems[under.clone()].windows(2).map(|w| f64::midpoint(x(&w[0]), x(&w[1])));
-        // A child's place is always free. It is also better than a place just beside it.
         let candidates = between.chain([middle]).filter(is_clear).map(|at| (at, 0.0));
         let cost = |&(at, bonus): &(f64, f64)| (at - middle).abs() - bonus;
-        let candidates = own.iter().map(|child| (x(child), 0.3)).chain(candidates);
+        // A child's place is always free, and a middle child's is better than one just beside it.
+        let bonus = |at| if left < at && at < right { 0.3 } else { 0.0 };
+        let candidates = own.iter().map(x).map(|at| (at, bonus(at))).chain(candidates);
         let (best, _) = candidates.min_by(|a, b| cost(a).total_cmp(&cost(b))).expect("a child");
 
         let mut stems = crossing;

@@ -97,9 +97,14 @@ impl Dynamic {
             let error = Diagnostic::error(block.span, message);
             syntax.diagnostics.push(error.help("declare the tokens with `token` and `skip`"));
         }
-        let compiled = compile(&syntax.ast, &mut syntax.diagnostics)?;
+        compile(&syntax.ast, &mut syntax.diagnostics).map(Self::__new)
+    }
+
+    /// A grammar that must not parse text if it has an `extern` block.
+    #[doc(hidden)]
+    pub fn __new(compiled: Compiled) -> Self {
         let program = Arc::new(Interpreter(compiled.plan.tables.clone()));
-        Some(Self { program, compiled: Arc::new(compiled), warnings: Arc::default() })
+        Self { program, compiled: Arc::new(compiled), warnings: Arc::default() }
     }
 
     /// The grammar at the stages that back ends need.

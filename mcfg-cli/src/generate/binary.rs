@@ -1,0 +1,138 @@
+//! The ordered grammar with letters for terminals, and with at most two children to a rule.
+//!
+//! ```text
+//! S(x1 y1 z1 ['a' | 'b'] x2) :- A(x1, x2), B(y1), C(z1).
+//!
+//! S(x1 y1 x2) :- J(x1, x2), L(y1).        J(x1 y1, x2) :- I(x1, x2), C(y1).
+//! L("a").    L("b").                      I(x1 y1, x2) :- A(x1, x2), B(y1).
+//! ```
+//!
+//! A letter is one character, word or token. A large class has only a sample of its members.
+
+use mcfg_compiler::Compiled;
+use mcfg_compiler::grammar::{Grammar, NonterminalId, Rule, RuleId, Symbol, TerminalId};
+use mcfg_compiler::numbering::Numbering;
+use mcfg_compiler::sat::alphabet::{classes_of, separator, sorts};
+use mcfg_compiler::sat::api::{Error, Limits};
+use mcfg_compiler::source::Span;
+use mcfg_runtime::index::{Arena, Id};
+
+use super::lengths::Lengths;
+
+/// The most characters that the grammar reads alike and that are all used.
+const MOST_ALIKE: usize = 256;
+
+pub struct Binary {
+    /// Its terminals are the numbers of letters.
+    pub grammar: Grammar,
+    pub by_head: Arena<NonterminalId, Vec<RuleId>>,
+    pub lengths: Lengths,
+    letters: Arena<TerminalId, String>,
+    separator: String,
+}
+
+impl Binary {
+    pub fn new(compiled: &Compiled) -> Result<Self, Error> {
+        let (ordered, tables) = (&compiled.ordered, &compiled.plan.tables);
+        let (mut letters, mut of_class) =
+            (Arena::default(), vec![Vec::new(); tables.classes as usize]);
+        for sort in sorts(&[tables], 1, MOST_ALIKE, Limits::default())? {
+            for text in sort.members {
+                let (classes, letter) = (classes_of(tables, &text), letters.add(text));
+                classes.iter().for_each(|class| of_class[class.index()].push(letter));
+            }
+        }
+        let (nonterminals, starts) = (ordered.nonterminals.clone(), ordered.starts.clone());
+        let mut grammar = Grammar { nonterminals, starts, ..Grammar::default() };
+        let spellings = tables.members.iter().map(|&classes| {
+            let classes = tables.numbers(classes).iter();
+            spelling(classes.flat_map(|&class| &of_class[class as usize]).copied(), &mut grammar)
+        });
+        let spellings: Arena<TerminalId, _> = spellings.collect();
+        for rule in ordered.rules.iter() {
+            let mut rule = with_letters(rule, &spellings);
+            while rule.children.len() > 2 {
+                join_first_children(&mut rule, &mut grammar);
+            }
+            grammar.rules.add(rule);
+        }
+        let (by_head, lengths) = (grammar.rules_by_head(), Lengths::new(&grammar));
+        Ok(Self { grammar, by_head, lengths, letters, separator: separator(tables) })
+    }
+
+    pub fn spell(&self, sentence: &[TerminalId]) -> String {
+        Vec::from_iter(sentence.iter().map(|&letter| &*self.letters[letter])).join(&self.separator)
+    }
+}
+
+/// What stands for a terminal.
+enum Spelling {
+    Letter(TerminalId),
+    /// A nonterminal with a rule for each letter.
+    Choice(NonterminalId),
+}
+
+fn spelling(letters: impl Iterator<Item = TerminalId>, grammar: &mut Grammar) -> Spelling {
+    let mut letters = Vec::from_iter(letters);
+    letters.sort_unstable();
+    letters.dedup();
+    if let [only] = letters[..] {
+        return Spelling::Letter(only);
+    }
+    let head = grammar.add_nonterminal(String::new(), 1, Span::default());
+    for letter in letters {
+        let components = vec![vec![Symbol::Terminal(letter)]];
+        grammar.rules.add(Rule::new(head, components, Vec::new(), Span::default()));
+    }
+    Spelling::Choice(head)
+}
+
+/// The rule with its children in the order of their first use. Conjuncts that only check have none.
+fn with_letters(rule: &Rule, spellings: &Arena<TerminalId, Spelling>) -> Rule {
+    let (mut numbers, mut children) = (vec![None; rule.children.len()], Vec::new());
+    let mut add = |child| {
+        children.push(child);
+        children.len() - 1
+    };
+    let mut translate = |symbol: &Symbol| match *symbol {
+        Symbol::Terminal(terminal) => match spellings[terminal] {
+            Spelling::Letter(letter) => Symbol::Terminal(letter),
+            Spelling::Choice(child) => Symbol::variable(add(child), 0),
+        },
+        Symbol::Variable(variable) => {
+            let number =
+                numbers[variable.child].get_or_insert_with(|| add(rule.children[variable.child]));
+            Symbol::variable(*number, variable.component)
+        }
+    };
+    let components = rule.components.iter().map(|c| c.iter().map(&mut translate).collect());
+    let components = components.collect();
+    Rule { weight: rule.weight, ..Rule::new(rule.head, components, children, rule.span) }
+}
+
+/// Puts one new child for the first two. Its components are the stretches that they cover.
+fn join_first_children(rule: &mut Rule, grammar: &mut Grammar) {
+    let child_of = |symbol: &Symbol| match symbol {
+        Symbol::Variable(variable) => Some(variable.child),
+        Symbol::Terminal(_) => None,
+    };
+    let is_later = |symbol: &Symbol| child_of(symbol).is_some_and(|child| child >= 2);
+    let mut stretches = Numbering::default();
+    for symbols in &mut rule.components {
+        let written = std::mem::take(symbols);
+        for stretch in written.chunk_by(|one, other| !is_later(one) && !is_later(other)) {
+            match *stretch {
+                [Symbol::Variable(later)] if later.child >= 2 => {
+                    symbols.push(Symbol::variable(later.child - 1, later.component));
+                }
+                _ if stretch.iter().all(|symbol| child_of(symbol).is_none()) => {
+                    symbols.extend(stretch)
+                }
+                _ => symbols.push(Symbol::variable(0, stretches.number(stretch.to_vec()))),
+            }
+        }
+    }
+    let head = grammar.add_nonterminal(String::new(), stretches.keys.len(), rule.span);
+    let children = rule.children.splice(..2, [head]).collect();
+    grammar.rules.add(Rule::new(head, stretches.keys, children, rule.span));
+}

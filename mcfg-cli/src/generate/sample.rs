@@ -1,0 +1,118 @@
+//! Random sentences: each nonterminal picks among its rules in proportion to their weights.
+//!
+//! A derivation that grows too long is thrown away, which leaves the others their odds. If that keeps
+//! happening, derivations are steered instead: they only take rules that leave room to finish.
+
+use fastrand::Rng;
+use mcfg_compiler::grammar::{NonterminalId, RuleId, TerminalId};
+
+use super::binary::Binary;
+use super::{End, Fuel, Phrase};
+
+/// How many derivations in a row may be thrown away before the next is steered.
+const FREE_ATTEMPTS: usize = 100;
+
+/// A derivation that uses more rules than this for each terminal that it may have is hurried to its
+/// end. Rules that add nothing can otherwise go on for ever.
+const RULES_PER_TERMINAL: u64 = 50;
+
+pub struct Sampler<'a> {
+    binary: &'a Binary,
+    max_length: u64,
+    random: Rng,
+}
+
+/// The rules of a derivation, parents first. `None` is a phrase that is left empty.
+type Derivation = Vec<Option<RuleId>>;
+
+impl<'a> Sampler<'a> {
+    pub fn new(binary: &'a Binary, max_length: u64, seed: u64) -> Self {
+        Self { binary, max_length, random: Rng::with_seed(seed) }
+    }
+
+    pub fn next(&mut self, fuel: &mut Fuel) -> Result<Vec<TerminalId>, End> {
+        let least = self.binary.lengths.shortest(self.binary.grammar.starts[0]);
+        let room = self.max_length.checked_sub(least.ok_or(End::Exhausted)?);
+        let room = room.ok_or(End::Length(self.max_length))?;
+        let mut attempts = 0;
+        loop {
+            attempts += 1;
+            let Some(derivation) = self.derive(room, attempts > FREE_ATTEMPTS, fuel)? else {
+                continue;
+            };
+            if let Some(sentence) = self.evaluate(&derivation, fuel)? {
+                return Ok(sentence);
+            }
+        }
+    }
+
+    /// A derivation that is at most `room` longer than the shortest, as far as the bounds can tell.
+    fn derive(
+        &mut self,
+        mut room: u64,
+        steered: bool,
+        fuel: &mut Fuel,
+    ) -> Result<Option<Derivation>, End> {
+        let Binary { grammar, lengths, by_head, .. } = self.binary;
+        let most_rules = self.max_length.saturating_add(100).saturating_mul(RULES_PER_TERMINAL);
+        let (mut derivation, mut pending) = (Vec::new(), vec![grammar.starts[0]]);
+        while let Some(head) = pending.pop() {
+            fuel.spend(Fuel::RULE / 4 + by_head[head].len() as u64)?;
+            let (least, quickest) =
+                lengths.inside[head].expect("only rules that derive are picked");
+            let rule = if (derivation.len() as u64) < most_rules {
+                let (rule, extra) = self.pick(head, if steered { room } else { u64::MAX });
+                let Some(left) = room.checked_sub(extra) else { return Ok(None) };
+                room = left;
+                Some(rule)
+            } else if steered {
+                (least > 0).then_some(quickest)
+            } else {
+                return Ok(None);
+            };
+            derivation.push(rule);
+            pending.extend(rule.iter().flat_map(|&rule| grammar.rules[rule].children.iter().rev()));
+        }
+        Ok(Some(derivation))
+    }
+
+    /// A rule of `head`, and how much longer than the shortest its phrases are: at most `room`.
+    fn pick(&mut self, head: NonterminalId, room: u64) -> (RuleId, u64) {
+        let Binary { grammar, lengths, by_head, .. } = self.binary;
+        let choices = by_head[head].iter().filter_map(|&id| {
+            let extra = lengths.through(id, &grammar.rules[id])? - lengths.shortest(head)?;
+            (extra <= room).then_some((grammar.rules[id].weight, (id, extra)))
+        });
+        let mut left = self.random.f64() * choices.clone().map(|(weight, _)| weight).sum::<f64>();
+        let mut picked = None;
+        for (weight, choice) in choices {
+            (picked, left) = (Some(choice), left - weight);
+            if left < 0.0 {
+                break;
+            }
+        }
+        picked.expect("the shortest rule needs no room")
+    }
+
+    /// The sentence of a derivation, unless copying makes it too long.
+    fn evaluate(
+        &self,
+        derivation: &Derivation,
+        fuel: &mut Fuel,
+    ) -> Result<Option<Vec<TerminalId>>, End> {
+        let mut phrases: Vec<Phrase> = Vec::new();
+        for rule in derivation.iter().rev() {
+            let Some(rule) = rule.map(|rule| &self.binary.grammar.rules[rule]) else {
+                phrases.push(Phrase::new());
+                continue;
+            };
+            let children = phrases.split_off(phrases.len() - rule.children.len());
+            let phrase = fuel.apply(rule, &Vec::from_iter(children.iter().rev()))?;
+            if self.binary.lengths.of(rule.head, &phrase) > self.max_length {
+                return Ok(None);
+            }
+            phrases.push(phrase);
+        }
+        Ok(Some(phrases.concat().concat()))
+    }
+}
