@@ -1,22 +1,99 @@
 //! A parser generator for multiple context-free grammars.
+//!
+//! Write a grammar in [`grammar!`]. It may be left recursive or ambiguous, and may have crossing
+//! dependencies or copy parts of the input. The parser stops at the first terminal that no sentence
+//! can continue with, and says exactly what could have come there.
+//!
+//! ```
+//! mcfg::grammar! {
+//!     grammar Sums;
+//!
+//!     skip r"\s+";
+//!     token NUMBER = r"[0-9]+";
+//!     left "+";
+//!     left "*";
+//!
+//!     type Expr = u64;
+//!     Expr -> l:Expr "+" r:Expr => { l + r }
+//!           | l:Expr "*" r:Expr => { l * r }
+//!           | "(" Expr ")"
+//!           | digits:NUMBER =>? { digits.parse() };
+//! }
+//!
+//! assert_eq!(Sums::parse("2 * (3 + 4)"), Ok(14));
+//! let error = Sums::parse("2 * + 4").unwrap_err();
+//! assert_eq!(error.to_string(), r#"line 1, column 5: unexpected "+"; expected "(" or NUMBER"#);
+//! ```
+//!
+//! A [`Parser`] gives a value, a [`Tree`], a [`Forest`] of all derivations or an [`Error`], and can
+//! read [one terminal at a time](Incremental) or a whole [`Lattice`]. The manual is the book in the
+//! repository's `book/` folder.
+//!
+//! # Features
+//!
+//! Without any, the crate and the generated parsers need only `core` and `alloc`.
+//!
+//! - `dynamic`: `Dynamic`, a grammar loaded at run time.
+//! - `sat`: the module `sat`, for grammars as constraints. It implies `dynamic`.
+//! - `ambiguity`: the declaration `unambiguous N;` in the macro.
 
 #![no_std]
 
 #[cfg(feature = "dynamic")]
+#[doc(inline)]
 pub use mcfg_compiler::dynamic::{Dynamic, DynamicBuilder, Format, GrammarError, GrammarMessage};
 #[cfg(feature = "sat")]
 #[doc(inline)]
 pub use mcfg_compiler::sat::api as sat;
 #[doc(inline)]
-pub use mcfg_runtime::meaning;
-#[doc(inline)]
 pub use mcfg_runtime::{
     Alternative, Checkpoint, Count, Error, ErrorKind, ExternError, ExternGrammar, ExternParser,
     Forest, ForestNode, Grammar, Incremental, Lattice, LatticeError, Leaf, Node, ParseError,
-    Parser, Start, Terminal, TerminalKind, Tree, Trees,
+    Parser, Start, Terminal, TerminalKind, Tree, Trees, meaning,
 };
 
 /// Compiles a grammar to a parser.
+///
+/// The line `pub grammar G;` declares a unit struct with these functions:
+///
+/// | function | gives |
+/// |---|---|
+/// | `G::recognize(input)` | `Result<(), Error>` |
+/// | `G::parse(input)` | the start symbol's declared type, or else a [`Tree`] |
+/// | `G::forest(input)` | a [`Forest`] |
+/// | `G::parser()` | a [`Parser`] or, with an `extern` block, an [`ExternParser`] |
+///
+/// The other statements come in any order:
+///
+/// | form | meaning |
+/// |---|---|
+/// | `A -> B "x" \| C;` | Rules of one component. |
+/// | `A(x "b", y) :- B(x, y);` | A clause. Variables may be reordered, repeated or dropped. |
+/// | `X*` `X+` `X?` `(..)` `X ** ","` `X ++ ","` | Repetition, option, group, separated lists. |
+/// | `"text"` `"text"i` `['a'..='z' \| '_']` `[^ '"']` `_` | Literal, in either case, class, complement, any terminal. |
+/// | `@ 0.3` | A weight in (0, 1]. |
+/// | `start A, B;` | Entry points: the constants `G::A` and `G::B`, for [`Parser::start`]. |
+/// | `include "path";` | The statements of a file. |
+/// | `input words;` `token T = r"..";` `skip r"..";` `extern { .. }` | What a terminal is, if not a character. |
+/// | `type A = T;` `n:A` `=> { .. }` `=>? { .. }` `span!(n)` | A type, a named part, an action, a fallible one, a part's bytes. |
+/// | `left "+";` `right "^";` `nonassoc "<";` `%prec X` | Precedence, loosest first. |
+/// | `A & B` `!A` | Conjunction and complement. |
+/// | `tree A["a" A* B!];` | An elementary tree of a tree-adjoining grammar. |
+/// | `const c: e -> t;` `meaning A: t;` `means { .. }` | [Meanings](meaning). |
+///
+/// ```
+/// mcfg::grammar! {
+///     /// a^n b^n c^n
+///     pub grammar Counting;
+///
+///     S(x y z) :- A(x, y, z);
+///     A("", "", "");
+///     A("a" x, "b" y, "c" z) :- A(x, y, z);
+/// }
+///
+/// assert!(Counting::recognize("aabbcc").is_ok());
+/// assert_eq!(Counting::recognize("aabcc").unwrap_err().offset(), 3);
+/// ```
 #[macro_export]
 macro_rules! grammar {
     // `$crate` finds this crate under whatever name the user has given it.

@@ -41,6 +41,17 @@ pub enum ErrorKind {
 ///
 /// It displays on one line, such as `line 1, column 2: unexpected "c"; expected "a" or "b"`, and
 /// converts into [`ParseError<usize, String, Box<Error>>`](ParseError).
+///
+/// ```
+/// mcfg::grammar! {
+///     grammar Lines;
+///     S -> ("é"* "\n")*;
+/// }
+///
+/// let error = Lines::recognize("é\néé!").unwrap_err();
+/// assert_eq!((error.offset(), error.line(), error.column()), (7, 2, 3));
+/// assert_eq!(error.expected().iter().map(|each| each.as_str()).collect::<Vec<_>>(), ["\n", "é"]);
+/// ```
 pub struct Error(Box<Details>);
 
 struct Details {

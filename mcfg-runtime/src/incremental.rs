@@ -17,6 +17,22 @@ use crate::terminal::Terminal;
 ///
 /// What has been pushed is always the beginning of some sentence. Offsets and spans refer to
 /// [`text`](Self::text).
+///
+/// ```
+/// mcfg::grammar! {
+///     grammar Brackets;
+///     S -> ("(" S ")")*;
+/// }
+///
+/// let mut parser = Brackets::parser();
+/// let mut input = parser.incremental();
+/// assert!(input.push(")").is_err());
+/// input.push("(")?;
+/// assert_eq!(format!("{:?}", input.expected()), r#"["(", ")"]"#);
+/// input.push(")")?;
+/// assert!(input.is_complete());
+/// # Ok::<(), mcfg::Error>(())
+/// ```
 pub struct Incremental<'parser, G, const START: usize = 0> {
     prefix: Prefix<'parser>,
     grammar: PhantomData<fn() -> G>,

@@ -54,6 +54,19 @@ impl<G, const START: usize> fmt::Debug for Start<G, START> {
 /// from one input to the next.
 ///
 /// A clone has the same settings and memory of its own, which suits one parser to a thread.
+///
+/// ```
+/// mcfg::grammar! {
+///     grammar Lists;
+///     start List, Item;
+///     List -> Item ++ ",";
+///     Item -> ['a'..='z']+;
+/// }
+///
+/// let mut parser = Lists::parser().start(Lists::Item).max_input_bytes(8);
+/// assert!(parser.recognize("short").is_ok());
+/// assert_eq!(parser.recognize("interminable").unwrap_err().kind(), mcfg::ErrorKind::Limit);
+/// ```
 pub struct Parser<G, const START: usize = 0> {
     pub(crate) engine: Engine,
     /// The terminals pushed so far by an [`Incremental`].

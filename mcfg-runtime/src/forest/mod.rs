@@ -31,6 +31,19 @@ use crate::tree::Tree;
 /// All derivations of an input, in space polynomial in its length.
 ///
 /// The forest is reduced: it holds nothing that is not part of a derivation of the whole input.
+///
+/// ```
+/// mcfg::grammar! {
+///     grammar Pairs;
+///     S -> S S | "a";
+/// }
+///
+/// let forest = Pairs::forest("aaaaa")?;
+/// assert_eq!(forest.count(), 14);
+/// assert_eq!(forest.trees().next(), Some(forest.best()));
+/// assert_eq!(forest.ambiguities()[0].to_string(), "S(0..3)");
+/// # Ok::<(), mcfg::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Forest<'input> {
     program: Handle,

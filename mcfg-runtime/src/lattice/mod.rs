@@ -22,6 +22,20 @@ use crate::forest::{Forest, Packed};
 /// It may have cycles and empty arcs. A cost is minus the natural logarithm of a weight; it may be
 /// negative, though not in sum round a cycle. Build one arc by arc, or [`parse`](str::parse) it from
 /// OpenFst's text format.
+///
+/// ```
+/// mcfg::grammar! {
+///     grammar Greetings;
+///     input words;
+///     S -> "good" ("morning" | "night");
+/// }
+///
+/// let mut heard = mcfg::Lattice::new(0);
+/// heard.add_arc(0, 1, "good", 0.0).add_arc(1, 2, "knight", 0.1).add_arc(1, 2, "night", 0.7);
+/// heard.add_final(2, 0.0);
+/// assert_eq!(Greetings::parser().lattice_forest(&heard)?.best().text(), "good night");
+/// # Ok::<(), mcfg::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Lattice {
     start: u32,

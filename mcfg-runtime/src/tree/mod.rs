@@ -24,6 +24,22 @@ use crate::tables::{COST_PER_NAT, Role, Rule, Tables};
 /// blank, a bracket or a quote is written as a Rust string literal.
 ///
 /// Trees are equal if they apply the same rules to the same spans of equal texts.
+///
+/// ```
+/// mcfg::grammar! {
+///     grammar Particles;
+///     input words;
+///     S(verb object particle) :- V(verb, particle), NP(object);
+///     V("look", "up");
+///     NP -> "it";
+/// }
+///
+/// let tree = Particles::parse("look it up")?;
+/// assert_eq!(tree.to_string(), "(S (V 0=look 2=up) (NP 1=it))");
+/// let verb = tree.root().children().next().unwrap();
+/// assert_eq!((verb.text(0), verb.span(1)), (Some("look"), Some(8..10)));
+/// # Ok::<(), mcfg::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Tree<'input> {
     program: Handle,
