@@ -7,6 +7,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use mcfg_compiler::diagnostic::{Diagnostic, Lint, counted};
 use mcfg_compiler::dynamic::{Dynamic, Format};
+use mcfg_compiler::meaning::macros::{self, MacroGrammar};
 use mcfg_compiler::source::Source;
 use mcfg_compiler::syntax::decode::Encoding;
 use mcfg_compiler::syntax::{Reader, Syntax};
@@ -62,6 +63,14 @@ pub struct Loaded<T> {
     pub warnings: Vec<Diagnostic>,
 }
 
+/// A grammar of either kind.
+pub enum Kind<T> {
+    /// One that has a parser.
+    Plain(T),
+    /// One with `macro` rules, which only has a recogniser.
+    Macro(Box<MacroGrammar>),
+}
+
 impl GrammarArgs {
     /// The grammar, ready to parse with. Its errors are reported here.
     pub fn load(&self) -> Result<Dynamic, Failure> {
@@ -74,13 +83,29 @@ impl GrammarArgs {
             .load()
     }
 
-    /// The grammar, which may be one that only the macro can parse with.
-    pub fn compile(&self) -> Result<Loaded<Compiled>, Failure> {
-        self.read(|syntax| compile(&syntax.ast, &mut syntax.diagnostics))
+    /// The grammar, which may have `macro` rules or an `extern` block.
+    pub fn compile(&self) -> Result<Loaded<Kind<Compiled>>, Failure> {
+        self.read_either(|syntax| compile(&syntax.ast, &mut syntax.diagnostics))
+    }
+
+    /// As [`read`](Self::read), unless the grammar has `macro` rules.
+    pub fn read_either<T>(
+        &self,
+        compile: fn(&mut Syntax) -> Option<T>,
+    ) -> Result<Loaded<Kind<T>>, Failure> {
+        self.read(|syntax| match syntax.ast.macros.is_empty() {
+            true => compile(syntax).map(Kind::Plain),
+            false => {
+                Some(Kind::Macro(macros::compile(&mut syntax.ast, &mut syntax.diagnostics)?.into()))
+            }
+        })
     }
 
     /// What `compile` makes of the grammar. No warning has been printed.
-    pub fn read<T>(&self, compile: fn(&mut Syntax) -> Option<T>) -> Result<Loaded<T>, Failure> {
+    pub fn read<T>(
+        &self,
+        compile: impl FnOnce(&mut Syntax) -> Option<T>,
+    ) -> Result<Loaded<T>, Failure> {
         let Self { path, start, format, encoding } = self;
         let (name, start, encoding) = (path.display(), start.clone(), encoding.clone());
         let mut syntax = Reader { format: *format, start, encoding, folders: Vec::new() }
@@ -102,7 +127,7 @@ impl<T> Loaded<T> {
     /// Prints the first few warnings that say that a file may not have been read as it was meant.
     /// Those about the rules themselves are for `check`.
     pub fn warn_of_reading(self) -> Self {
-        for lint in [Lint::ImportedFile] {
+        for lint in [Lint::Encoding, Lint::ImportedFile] {
             self.warn(lint, 2, "`mcfg check` lists them");
         }
         self

@@ -5,6 +5,7 @@
 
 mod commands;
 mod encoding;
+mod exponent;
 mod generate;
 mod grammar;
 mod input;

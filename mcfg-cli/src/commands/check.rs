@@ -1,17 +1,17 @@
 //! `mcfg check`
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use clap::Args;
-use mcfg_compiler::datalog::{self, Program};
+use mcfg_compiler::Compiled;
 use mcfg_compiler::diagnostic::Lint;
 use mcfg_compiler::dynamic::Dynamic;
-use mcfg_compiler::grammar::{Grammar, Input, Role};
-use mcfg_compiler::{Compiled, Stage};
+use mcfg_compiler::grammar::{Input, Role};
 
 use super::ambiguity::AmbiguityArgs;
-use crate::grammar::{GrammarArgs, Loaded};
-use crate::status::Outcome;
+use crate::exponent;
+use crate::grammar::{GrammarArgs, Kind};
+use crate::status::{Outcome, Status};
 
 /// The most warnings of one kind that are printed without `--all`.
 const MOST_WARNINGS: usize = 30;
@@ -40,72 +40,47 @@ pub struct Check {
 impl Check {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
         let loaded = self.grammar.compile()?;
-        self.describe(&loaded, &loaded.grammar, out)?;
-        self.ambiguity.run(&Dynamic::__new(loaded.grammar), out)
-    }
-
-    fn describe<T>(
-        &self,
-        loaded: &Loaded<T>,
-        compiled: &Compiled,
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
-        for lint in Lint::ALL {
-            loaded.warn(
-                lint,
-                if self.all { usize::MAX } else { MOST_WARNINGS },
-                "--all lists them",
-            );
+        let most = if self.all { usize::MAX } else { MOST_WARNINGS };
+        Lint::ALL.into_iter().for_each(|lint| loaded.warn(lint, most, "--all lists them"));
+        let mut rows = vec![("format", loaded.syntax.format.to_string())];
+        match &loaded.grammar {
+            Kind::Plain(compiled) => rows.extend(describe(compiled)),
+            Kind::Macro(_) => rows.push(("kind", "a macro grammar, which only recognises".into())),
         }
-        let Compiled { lowered, ordered, .. } = compiled;
-        let written = || lowered.rules.iter().filter(|rule| rule.role == Role::Node);
-        let mut heads: Vec<_> = written().map(|rule| rule.head).collect();
-        heads.sort_unstable();
-        heads.dedup();
-        let starts = lowered.starts.iter().map(|&start| &*lowered.nonterminals[start].name);
-        let fan_out = lowered.rules.iter().map(|rule| rule.components.len()).max();
-        let rank = lowered.rules.iter().map(|rule| rule.children.len()).max();
-        let rows = [
-            ("format", loaded.syntax.format.to_string()),
-            ("input", input(&lowered.input).into()),
-            ("start", Vec::from_iter(starts).join(", ")),
-            ("nonterminals", heads.len().to_string()),
-            ("terminals", lowered.terminals.len().to_string()),
-            ("rules", written().count().to_string()),
-            ("fan-out", fan_out.unwrap_or(0).to_string()),
-            ("rank", rank.unwrap_or(0).to_string()),
-            ("exponent", worst_case(ordered)),
-            ("warnings", loaded.warnings.len().to_string()),
-        ];
-        rows.iter().try_for_each(|(name, value)| writeln!(out, "{name:<13} {value}"))
+        rows.push(("warnings", loaded.warnings.len().to_string()));
+        rows.iter().try_for_each(|(name, value)| writeln!(out, "{name:<13} {value}"))?;
+        match loaded.grammar {
+            Kind::Plain(compiled) => self.ambiguity.run(&Dynamic::__new(compiled), out),
+            Kind::Macro(_) => Ok(Status::Accepted),
+        }
     }
 }
 
-fn input(input: &Input) -> &'static str {
-    match input {
+fn describe(Compiled { lowered, ordered, .. }: &Compiled) -> [(&'static str, String); 8] {
+    let input = match lowered.input {
         Input::Characters => "characters",
         Input::Words => "words",
         Input::Tokens(_) => "tokens",
         Input::Extern => "extern tokens",
-    }
-}
-
-/// A rule of the magic program fires at most once for each choice of its free positions.
-fn worst_case(ordered: &Grammar) -> String {
-    let magic = Stage::Magic.program(ordered);
-    let widths = magic.rules.iter().map(|rule| (free_positions(&magic, rule), rule.origin));
-    // Of the widest rules, the last of these is the first of the grammar.
-    let Some((exponent, origin)) = widths.rev().max_by_key(|(width, _)| *width) else {
-        return "0".into();
     };
-    format!("{exponent}: at worst O(n^{exponent}), in {}", ordered.clause(&ordered.rules[origin]))
-}
-
-/// The variables of a rule, less those that a terminal or a copy ties to others.
-fn free_positions(program: &Program, rule: &datalog::Rule) -> usize {
-    let atoms = rule.body.iter().chain([&rule.head]);
-    let mut variables: Vec<_> = atoms.flat_map(|atom| &atom.arguments).collect();
-    variables.sort_unstable();
-    variables.dedup();
-    variables.len() - rule.body.iter().filter(|atom| program.kind(atom).is_given()).count()
+    let written = || lowered.rules.iter().filter(|rule| rule.role == Role::Node);
+    let mut heads: Vec<_> = written().map(|rule| rule.head).collect();
+    heads.sort_unstable();
+    heads.dedup();
+    let starts = lowered.starts.iter().map(|&start| &*lowered.nonterminals[start].name);
+    let fan_out = lowered.rules.iter().map(|rule| rule.components.len()).max();
+    let rank = lowered.rules.iter().map(|rule| rule.children.len()).max();
+    let exponent = exponent::worst_case(ordered).map(|(exponent, rule)| {
+        format!("{exponent}: at worst O(n^{exponent}), in {}", ordered.clause(&ordered.rules[rule]))
+    });
+    [
+        ("input", input.into()),
+        ("start", Vec::from_iter(starts).join(", ")),
+        ("nonterminals", heads.len().to_string()),
+        ("terminals", lowered.terminals.len().to_string()),
+        ("rules", written().count().to_string()),
+        ("fan-out", fan_out.unwrap_or(0).to_string()),
+        ("rank", rank.unwrap_or(0).to_string()),
+        ("exponent", exponent.unwrap_or_else(|| "0".into())),
+    ]
 }

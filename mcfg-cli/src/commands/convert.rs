@@ -11,7 +11,7 @@ use mcfg_compiler::source::{Source, SourceId};
 use mcfg_compiler::syntax::decode::unix_line_breaks;
 use unicode_ident::{is_xid_continue, is_xid_start};
 
-use crate::grammar::{GrammarArgs, Loaded};
+use crate::grammar::{GrammarArgs, Kind, Loaded};
 use crate::status::{Outcome, Status};
 
 /// What cannot name an entry point of a generated parser.
@@ -35,9 +35,10 @@ pub struct Convert {
 impl Convert {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
         let Loaded { grammar, syntax, .. } = self.grammar.compile()?.warn_of_reading();
-        match (&syntax.sources[SourceId(0)], syntax.format) {
-            (Source::Text(text), Format::Mcfg) => write!(out, "{}", unix_line_breaks(&text.text))?,
-            _ => write(grammar.lowered, out)?,
+        if let (Kind::Plain(compiled), false) = (grammar, syntax.format == Format::Mcfg) {
+            write(compiled.lowered, out)?;
+        } else if let Source::Text(text) = &syntax.sources[SourceId(0)] {
+            write!(out, "{}", unix_line_breaks(&text.text))?;
         }
         Ok(Status::Accepted)
     }

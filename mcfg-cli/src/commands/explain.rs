@@ -4,12 +4,13 @@ use std::io::Write;
 
 use clap::{Args, ValueEnum};
 use mcfg_compiler::dynamic::Dynamic;
+use mcfg_compiler::meaning::macros::MacroGrammar;
 use mcfg_compiler::syntax::Syntax;
 use mcfg_compiler::{Compiled, emit};
 use mcfg_runtime::chart::Fact;
 use mcfg_runtime::index::Id;
 
-use crate::grammar::{GrammarArgs, Loaded};
+use crate::grammar::{GrammarArgs, Kind, Loaded};
 use crate::input::Input;
 use crate::status::{Failure, Outcome, Status};
 
@@ -24,7 +25,7 @@ pub struct Explain {
     #[command(flatten)]
     grammar: GrammarArgs,
 
-    /// The stage to show [default: all but `rust`, or none with --input]
+    /// The stage to show [default: those up to `plan`, or none with --input]
     #[arg(long, value_enum)]
     stage: Option<Stage>,
 
@@ -33,7 +34,7 @@ pub struct Explain {
     input: Option<String>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
 enum Stage {
     /// The grammar as plain clauses
     Lowered,
@@ -51,6 +52,12 @@ enum Stage {
     Plan,
     /// The code that the macro generates
     Rust,
+    /// For a grammar with meanings, the Datalog that finds the derivations of a term
+    Generation,
+    /// That program, rectified and with its arguments marked
+    GenerationAdorned,
+    /// That program after magic-sets rewriting
+    GenerationMagic,
 }
 
 impl Explain {
@@ -59,34 +66,50 @@ impl Explain {
             let Loaded { grammar, syntax, .. } =
                 self.grammar.read(Dynamic::__load)?.warn_of_reading();
             if let Some(stage) = self.stage {
-                writeln!(out, "{}", stage.show(grammar.__compiled(), &syntax)?)?;
+                writeln!(out, "{}", stage.of_plain(grammar.__compiled(), &syntax)?)?;
             }
             return chart(&grammar, &Input::argument("<input>", text), out);
         }
         let Loaded { grammar, syntax, .. } = self.grammar.compile()?.warn_of_reading();
+        let show = |stage: Stage| match &grammar {
+            Kind::Plain(compiled) => stage.of_plain(compiled, &syntax),
+            Kind::Macro(grammar) => stage.of_macro(grammar),
+        };
         if let Some(stage) = self.stage {
-            write!(out, "{}", stage.show(&grammar, &syntax)?)?;
+            write!(out, "{}", show(stage)?)?;
             return Ok(Status::Accepted);
         }
-        for stage in Stage::value_variants().iter().filter(|&&stage| stage != Stage::Rust) {
+        let stages = Stage::value_variants().iter().filter(|&&stage| stage <= Stage::Plan);
+        for (stage, text) in stages.filter_map(|&stage| Some((stage, show(stage).ok()?))) {
             let value = stage.to_possible_value().expect("no stage is hidden");
             let (name, about) = (value.get_name(), value.get_help().expect("each has its help"));
-            writeln!(out, "% {name}. {about}.\n\n{}", stage.show(&grammar, &syntax)?)?;
+            writeln!(out, "% {name}. {about}.\n\n{text}")?;
         }
         Ok(Status::Accepted)
     }
 }
 
 impl Stage {
-    fn show(self, compiled: &Compiled, syntax: &Syntax) -> Result<String, Failure> {
+    fn of_plain(self, compiled: &Compiled, syntax: &Syntax) -> Result<String, Failure> {
         let program = |stage: mcfg_compiler::Stage| stage.program(&compiled.ordered).to_string();
+        let meanings = || {
+            compiled.meanings.as_ref().ok_or_else(|| Failure::new("this grammar has no meanings"))
+        };
+        let for_terms = |stage: Self| {
+            stage
+                .of_plain(compiled, syntax)
+                .map(|text| format!("\n% For terms:\n{text}"))
+                .unwrap_or_default()
+        };
         Ok(match self {
             Self::Lowered => compiled.lowered.to_string(),
             Self::Ordered => compiled.ordered.to_string(),
-            Self::Datalog => program(mcfg_compiler::Stage::Datalog),
+            Self::Datalog => program(mcfg_compiler::Stage::Datalog) + &for_terms(Self::Generation),
             Self::Prefix => program(mcfg_compiler::Stage::Prefix),
-            Self::Adorned => program(mcfg_compiler::Stage::Adorned),
-            Self::Magic => program(mcfg_compiler::Stage::Magic),
+            Self::Adorned => {
+                program(mcfg_compiler::Stage::Adorned) + &for_terms(Self::GenerationAdorned)
+            }
+            Self::Magic => program(mcfg_compiler::Stage::Magic) + &for_terms(Self::GenerationMagic),
             Self::Plan => compiled.plan.to_string(),
             Self::Rust => {
                 let file = syn::parse2(emit::items(syntax, compiled, "Grammar")).map_err(|error| {
@@ -94,7 +117,18 @@ impl Stage {
                 });
                 prettyplease::unparse(&file?)
             }
+            Self::Generation => meanings()?.datalog.to_string(),
+            Self::GenerationAdorned => meanings()?.adorned.to_string(),
+            Self::GenerationMagic => meanings()?.magic.to_string(),
         })
+    }
+
+    fn of_macro(self, grammar: &MacroGrammar) -> Result<String, Failure> {
+        match self {
+            Self::Datalog => Ok(grammar.datalog.to_string()),
+            Self::Magic => Ok(grammar.magic.to_string()),
+            _ => Err(Failure::new("a macro grammar only has the stages `datalog` and `magic`")),
+        }
     }
 }
 

@@ -2,7 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use mcfg_runtime::meaning::Recognizer;
+
 use super::{Dynamic, Format, GrammarError, GrammarMessage};
+use crate::meaning::macros;
 use crate::source::Text;
 use crate::syntax::{MOST_BYTES, Reader, Syntax};
 
@@ -47,11 +50,7 @@ impl DynamicBuilder {
     ///
     /// As [`Dynamic::new`].
     pub fn text(self, text: &str) -> Result<Dynamic, GrammarError> {
-        if text.len() > MOST_BYTES {
-            let message = format!("the grammar is larger than {} MiB", MOST_BYTES >> 20);
-            return Err(GrammarError::unread(message, None));
-        }
-        load(self.0.text(Text { text: text.into(), ..Text::default() }))
+        load(self.read(text)?)
     }
 
     /// Compiles a file.
@@ -65,14 +64,42 @@ impl DynamicBuilder {
             GrammarError::unread(format!("cannot read {}: {error}", path.display()), Some(error))
         })?)
     }
+
+    /// Compiles a text with `macro` rules.
+    ///
+    /// # Errors
+    ///
+    /// As [`Dynamic::recognizer`].
+    pub fn recognizer(self, text: &str) -> Result<Recognizer, GrammarError> {
+        let back_end =
+            |syntax: &mut Syntax| macros::compile(&mut syntax.ast, &mut syntax.diagnostics);
+        Ok(compile(self.read(text)?, back_end)?.0.recognizer())
+    }
+
+    fn read(self, text: &str) -> Result<Syntax, GrammarError> {
+        if text.len() > MOST_BYTES {
+            let message = format!("the grammar is larger than {} MiB", MOST_BYTES >> 20);
+            return Err(GrammarError::unread(message, None));
+        }
+        Ok(self.0.text(Text { text: text.into(), ..Text::default() }))
+    }
 }
 
-fn load(mut syntax: Syntax) -> Result<Dynamic, GrammarError> {
-    let grammar = Dynamic::__load(&mut syntax);
+fn load(syntax: Syntax) -> Result<Dynamic, GrammarError> {
+    let (grammar, warnings) = compile(syntax, Dynamic::__load)?;
+    Ok(Dynamic { warnings: warnings.into(), ..grammar })
+}
+
+/// What `back_end` makes of a grammar, and its warnings.
+fn compile<T>(
+    mut syntax: Syntax,
+    back_end: fn(&mut Syntax) -> Option<T>,
+) -> Result<(T, Vec<GrammarMessage>), GrammarError> {
+    let grammar = back_end(&mut syntax);
     let diagnostics = syntax.diagnostics.finish(syntax.ast.allowed);
     let messages = GrammarMessage::place(diagnostics, &syntax.sources);
     match grammar {
-        Some(grammar) => Ok(Dynamic { warnings: messages.into(), ..grammar }),
+        Some(grammar) => Ok((grammar, messages)),
         None => Err(GrammarError::new(messages)),
     }
 }

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use mcfg_runtime::actions::Parsed;
 use mcfg_runtime::interpreter::Interpreter;
+use mcfg_runtime::meaning::Recognizer;
 use mcfg_runtime::program::Handle;
 use mcfg_runtime::{Error, Grammar, Parser, Start, Tree};
 
@@ -61,6 +62,15 @@ impl Dynamic {
     /// As [`new`](Self::new), and if the file cannot be read.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, GrammarError> {
         Self::builder().file(path)
+    }
+
+    /// Compiles a grammar with `macro` rules, which has a recogniser but no parser.
+    ///
+    /// # Errors
+    ///
+    /// If the grammar has errors, or something that macro grammars do not support.
+    pub fn recognizer(text: &str) -> Result<Recognizer, GrammarError> {
+        Self::builder().recognizer(text)
     }
 
     /// Sets out to load a grammar in a given format, or with another start symbol.

@@ -35,7 +35,7 @@ impl Syntax {
         }
         if let Some((bytes, message)) = warning {
             let span = Span::new(self.sources.next_id(), bytes);
-            let warning = Diagnostic::warning(Lint::ImportedFile, span, message);
+            let warning = Diagnostic::warning(Lint::Encoding, span, message);
             self.diagnostics.push(warning.help("save the file as UTF-8"));
         }
         Ok(Text { name, path: Some(path), text, included_at })

@@ -1,18 +1,16 @@
 //! What `mcfg parse` says about one input.
 
 use mcfg_compiler::dynamic::Dynamic;
-use mcfg_runtime::{Error, ErrorKind, Forest, Lattice, LatticeError, Parser, Tree};
+use mcfg_runtime::meaning::Recognizer;
+use mcfg_runtime::{Error, ErrorKind, Lattice, LatticeError, Parser};
 use serde_json::{Value, json};
 
+use super::render::{Rendered, accept};
 use super::{Output, Request};
 use crate::input::Input;
-use crate::output::{TooLarge, dot, json, svg};
+use crate::output::json;
 use crate::report::Report;
 use crate::status::{Failure, Status};
-
-/// The most memory that the trees of `--best` may take, at this many bytes a node and one a byte.
-const MOST_TREE_BYTES: usize = 1 << 30;
-const NODE_BYTES: usize = 128;
 
 /// What is printed for one input.
 pub struct Answer {
@@ -24,15 +22,20 @@ pub struct Answer {
 
 #[derive(Clone)]
 pub struct Answerer {
-    pub grammar: Dynamic,
-    pub parser: Parser<Dynamic>,
+    pub backend: Backend,
     pub request: Request,
 }
 
-/// What an input turned out to be.
+#[derive(Clone)]
+pub enum Backend {
+    Parser(Dynamic, Box<Parser<Dynamic>>),
+    /// For a macro grammar.
+    Recognizer(Recognizer),
+}
+
+/// Why an input was not accepted.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Verdict {
-    Accept,
+enum Refusal {
     Reject,
     /// A grammar with negation leaves it open.
     Undefined,
@@ -40,10 +43,9 @@ enum Verdict {
     Limit,
 }
 
-impl Verdict {
+impl Refusal {
     fn word(self) -> &'static str {
         match self {
-            Self::Accept => "accept",
             Self::Reject => "reject",
             Self::Undefined => "undefined",
             Self::Limit => "limit",
@@ -58,9 +60,6 @@ impl Verdict {
         }
     }
 }
-
-/// The output for an accepted input, unless it would be too large.
-type Rendered = Result<String, String>;
 
 impl Answerer {
     pub fn answer(&mut self, input: Result<Input, Failure>) -> Answer {
@@ -81,35 +80,39 @@ impl Answerer {
     }
 
     fn answer_text(&mut self, mut input: Input) -> Answer {
-        let Self { parser, request, .. } = self;
+        let Self { backend, request } = self;
         if request.verbatim {
             input.make_verbatim();
         }
-        let needs_forest = request.output == Output::Count || request.forest || request.trees() > 1;
-        let parsed = input.parse(|text| match request.output {
-            Output::Verdict => parser.recognize(text).map(|()| Ok(Verdict::Accept.word().into())),
-            _ if needs_forest => parser.forest(text).map(|forest| request.render_forest(&forest)),
-            _ => parser.parse(text).map(|tree| request.render_trees(vec![tree])),
+        let parsed = input.parse(|text| match backend {
+            Backend::Parser(_, parser) => request.render_text(parser, text),
+            Backend::Recognizer(recognizer) => recognizer.recognize(text).map(|()| accept()),
         });
         let error = match parsed {
             Ok(rendered) => return self.accepted(rendered, &input),
             Err(error) => error,
         };
-        let text = self.refusal(Verdict::of(&error), || json::error(&error, input.line));
+        let text = self.in_place_of_output(Refusal::of(&error), || json::error(&error, input.line));
         // A blank line keeps its place in the output, but is no sentence that has failed.
         if self.request.lines && input.text.trim().is_empty() {
             return Answer { text, reports: Vec::new(), status: Status::Accepted };
         }
-        let report = input.rejection(&self.grammar, &error);
+        let report = match &self.backend {
+            Backend::Parser(grammar, _) => input.rejection(grammar, &error),
+            Backend::Recognizer(_) => input.error(error.span(), error.message()),
+        };
         Answer { text, reports: vec![report], status: Status::Rejected }
     }
 
     fn answer_lattice(&mut self, input: &Input) -> Answer {
+        let Backend::Parser(_, parser) = &mut self.backend else {
+            return failed(Report::error("a macro grammar cannot parse a lattice"));
+        };
         let lattice = match input.text.parse::<Lattice>() {
             Ok(lattice) => lattice,
             Err(error) => return failed(malformed(input, &error)),
         };
-        let error = match self.parser.lattice_forest(&lattice) {
+        let error = match parser.lattice_forest(&lattice) {
             Ok(forest) => return self.accepted(self.request.render_forest(&forest), input),
             Err(error) => error,
         };
@@ -118,7 +121,7 @@ impl Answerer {
             return failed(report);
         }
         let details = || json!({"message": error.message().to_string()});
-        let text = self.refusal(Verdict::of(&error), details);
+        let text = self.in_place_of_output(Refusal::of(&error), details);
         Answer { text, reports: vec![report], status: Status::Rejected }
     }
 
@@ -130,16 +133,16 @@ impl Answerer {
     }
 
     fn too_large(&self, report: Report, message: &str) -> Answer {
-        let text = self.refusal(Verdict::Limit, || json!({"message": message}));
+        let text = self.in_place_of_output(Refusal::Limit, || json!({"message": message}));
         Answer { text, reports: vec![report], status: Status::Rejected }
     }
 
     /// What is printed in place of the output for an input that was not accepted.
-    fn refusal(&self, verdict: Verdict, details: impl FnOnce() -> Value) -> String {
-        let word = verdict.word();
-        match (self.request.output, verdict) {
-            (Output::Count, Verdict::Reject) => "0\n".into(),
-            (Output::Weight, Verdict::Reject) => "-inf\n".into(),
+    fn in_place_of_output(&self, refusal: Refusal, details: impl FnOnce() -> Value) -> String {
+        let word = refusal.word();
+        match (self.request.output(), refusal) {
+            (Output::Count, Refusal::Reject) => "0\n".into(),
+            (Output::Weight, Refusal::Reject) => "-inf\n".into(),
             (Output::Json, _) => format!("{{\"verdict\":\"{word}\",\"error\":{}}}\n", details()),
             (Output::Tree | Output::Dot | Output::Svg, _) if !self.request.lines => String::new(),
             _ => format!("{word}\n"),
@@ -152,57 +155,9 @@ fn failed(report: Report) -> Answer {
 }
 
 fn malformed(input: &Input, error: &LatticeError) -> Report {
+    // The excerpt shows the line, so the message need not name it.
     let mut lines = input.text.split_inclusive('\n');
     let start = lines.by_ref().take(error.line() - 1).map(str::len).sum();
     let length = lines.next().unwrap_or_default().trim_end().len();
     input.error(start..start + length, error.to_string().split_once(": ").unwrap_or_default().1)
-}
-
-impl Request {
-    fn trees(&self) -> usize {
-        self.best.map_or(1, |best| best.get())
-    }
-
-    fn render_forest(&self, forest: &Forest<'_>) -> Rendered {
-        match self.output {
-            Output::Verdict => Ok(Verdict::Accept.word().into()),
-            Output::Count => Ok(forest.count().to_string()),
-            Output::Dot if self.forest => self.picture(dot::forest(forest)),
-            _ => {
-                let mut bytes = 0;
-                let admit = |tree: Tree<'_>| {
-                    bytes += NODE_BYTES * tree.nodes().count() + tree.text().len();
-                    let most = MOST_TREE_BYTES >> 20;
-                    let refusal = || format!("the trees would pass the limit of {most} MiB");
-                    (bytes <= MOST_TREE_BYTES).then(|| tree.into_owned()).ok_or_else(refusal)
-                };
-                let trees = forest.trees().take(self.trees()).map(admit);
-                self.render_trees(trees.collect::<Result<_, _>>()?)
-            }
-        }
-    }
-
-    fn render_trees(&self, mut trees: Vec<Tree<'_>>) -> Rendered {
-        if self.derived {
-            trees = trees.iter().filter_map(Tree::derived).cloned().collect();
-        }
-        let each = |render: fn(&Tree<'_>) -> String, separator| {
-            trees.iter().map(render).collect::<Vec<_>>().join(separator)
-        };
-        let separator = if self.lines { "\t" } else { "\n" };
-        match self.output {
-            Output::Dot => self.picture(dot::trees(&trees)),
-            Output::Svg => self.picture(svg::trees(&trees)),
-            Output::Json => {
-                Ok(format!(r#"{{"verdict":"accept","trees":[{}]}}"#, each(json::tree, ",")))
-            }
-            Output::Weight => Ok(each(|tree| tree.log_weight().to_string(), separator)),
-            _ => Ok(each(|tree| tree.to_string(), separator)),
-        }
-    }
-
-    fn picture(&self, picture: Result<String, TooLarge>) -> Rendered {
-        let picture = picture.map_err(|error| error.to_string())?;
-        Ok(if self.lines { picture.replace('\n', " ") } else { picture })
-    }
 }

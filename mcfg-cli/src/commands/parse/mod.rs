@@ -1,15 +1,18 @@
 //! `mcfg parse`
 
 mod answer;
+mod render;
 
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZero;
 
 use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use mcfg_compiler::dynamic::Dynamic;
+use mcfg_runtime::engine::Settings;
 
-use self::answer::{Answer, Answerer};
-use crate::grammar::GrammarArgs;
+use self::answer::{Answer, Answerer, Backend};
+use crate::grammar::{GrammarArgs, Kind};
 use crate::input::{self, InputArgs};
 use crate::parallel;
 use crate::report::Report;
@@ -61,9 +64,9 @@ struct Request {
     #[arg(long, conflicts_with_all = ["lines", "lattice"])]
     verbatim: bool,
 
-    /// What to print for each input
-    #[arg(long, short, value_enum, default_value_t)]
-    output: Output,
+    /// What to print for each input [default: tree, or verdict for a macro grammar]
+    #[arg(long, short, value_enum)]
+    output: Option<Output>,
 
     /// Give the K best trees, or their weights; with --lines, tabs stand between them
     #[arg(long, value_name = "K")]
@@ -99,23 +102,8 @@ enum Output {
 
 impl Parse {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
-        let request = self.request;
-        if request.forest && request.output != Output::Dot {
-            return Err(Failure::new("--forest needs `--output dot`"));
-        }
-        if request.best.is_some() && matches!(request.output, Output::Verdict | Output::Count) {
-            return Err(Failure::new("--best has no effect on a verdict or a count"));
-        }
-        let grammar = self.grammar.load()?;
-        if request.derived && !grammar.__compiled().plan.tables.adjoins {
-            return Err(Failure::new("--derived needs a grammar with `tree` declarations"));
-        }
-        // Reading enforces the limit on an input, by its size in the file.
-        let parser = grammar.parser().max_input_bytes(usize::MAX);
-        let parser =
-            self.max_chart_bytes.into_iter().fold(parser, |p, most| p.max_chart_bytes(most));
-        let mut answerer = Answerer { grammar, parser, request };
-        let inputs = self.inputs.stream(&self.grammar, request.lines);
+        let mut answerer = self.answerer()?;
+        let inputs = self.inputs.stream(&self.grammar, self.request.lines);
         let answers = parallel::map(inputs, self.jobs, move |input| answerer.answer(input));
 
         let (progress, mut status) = (self.progress(), Status::Accepted);
@@ -135,6 +123,38 @@ impl Parse {
             progress.inc(1);
         }
         Ok(status)
+    }
+
+    /// Loads the grammar, and checks that it can give what is asked for.
+    fn answerer(&self) -> Result<Answerer, Failure> {
+        let mut request = self.request;
+        let most = self.max_chart_bytes.unwrap_or(Settings::default().max_chart_bytes);
+        let (backend, adjoins) =
+            match self.grammar.read_either(Dynamic::__load)?.warn_of_reading().grammar {
+                Kind::Plain(grammar) => {
+                    // Reading enforces the limit on an input, by its size in the file.
+                    let parser = grammar.parser().max_input_bytes(usize::MAX).max_chart_bytes(most);
+                    let adjoins = grammar.__compiled().plan.tables.adjoins;
+                    (Backend::Parser(grammar, parser.into()), adjoins)
+                }
+                Kind::Macro(grammar) => {
+                    if *request.output.get_or_insert(Output::Verdict) != Output::Verdict {
+                        return Err(Failure::new("a macro grammar only gives `--output verdict`"));
+                    }
+                    (Backend::Recognizer(grammar.recognizer().max_chart_bytes(most)), false)
+                }
+            };
+        let misuse = match request.output() {
+            output if request.forest && output != Output::Dot => "--forest needs `--output dot`",
+            Output::Verdict | Output::Count if request.best.is_some() => {
+                "--best has no effect on a verdict or a count"
+            }
+            _ if request.derived && !adjoins => {
+                "--derived needs a grammar with `tree` declarations"
+            }
+            _ => return Ok(Answerer { backend, request }),
+        };
+        Err(Failure::new(misuse))
     }
 
     /// A count of the inputs so far. It only shows on a terminal, and is wiped at the end.
