@@ -91,8 +91,11 @@ impl Derivation {
         max_nodes: usize,
     ) -> Result<(), Unbuilt> {
         self.build(tables, &tables.rules, root.0, max_nodes, |answer, children, extents| {
-            let first = chart.first_link(tables, AnswerId(answer));
-            let mut link = chart.link_at(first);
+            let mut link = chart.only_link(tables, AnswerId(answer))?;
+            // A ladder of precedence has several of these for each operand.
+            while tables.rules[link.rule.index()].role == Role::Transparent {
+                link = chart.only_link(tables, link.child)?;
+            }
             let rule = link.rule;
             while link.next == LinkId::NONE {
                 if link.child != AnswerId::NONE {
@@ -112,6 +115,11 @@ impl Derivation {
     #[inline]
     pub fn extents(&self, application: &Application) -> &[Extent] {
         application.extents.of(&self.extents)
+    }
+
+    /// The number of components of all applications.
+    pub fn components(&self) -> usize {
+        self.extents.len()
     }
 
     pub fn extents_mut(&mut self, application: usize) -> &mut [Extent] {

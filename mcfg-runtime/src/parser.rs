@@ -85,11 +85,17 @@ impl<G: Grammar<START>, const START: usize> Parser<G, START> {
     }
 
     /// Parses from another entry point.
+    ///
+    /// # Panics
+    ///
+    /// Perhaps, if `start` belongs to another grammar that was loaded at run time.
     #[must_use]
     pub fn start<const OTHER: usize>(mut self, start: Start<G, OTHER>) -> Parser<G, OTHER>
     where
         G: Grammar<OTHER>,
     {
+        let entries = self.engine.program.tables().entries.len();
+        assert!(start.entry < entries, "the entry point belongs to another grammar");
         self.engine.settings.entry = start.entry;
         Parser::with(self.engine)
     }

@@ -82,65 +82,53 @@ impl Chart {
 
     /// Reads one terminal, if some sentence continues with it. `repeats` tells whether the terminal
     /// equals the one at an earlier position.
+    ///
+    /// To a check, the terminal is also each of its `aliases`: the classes of all tokens that match
+    /// the same text.
     #[inline(always)]
     pub(crate) fn advance(
         &mut self,
         program: &dyn Program,
         tables: &Tables,
         class: ClassId,
+        aliases: &[u32],
         repeats: impl Fn(u32) -> bool,
     ) -> Result<bool, Overflow> {
-        if tables.classes > LOOK_CLASSES || tables.copies || tables.is_boolean() {
-            return self.advance_with_care(program, class, &[], &repeats);
-        }
-        // The look-ahead is exact, so whatever was scanned matches.
-        self.close(program, tables, class.look())?;
-        if self.next.items.is_empty() {
-            self.undo();
-            return Ok(false);
-        }
-        self.move_on(tables);
-        Ok(true)
-    }
-
-    /// [`advance`](Self::advance) in full. To a check, the terminal is also each of its `aliases`:
-    /// the classes of the other tokens that match the same text.
-    pub(crate) fn advance_with_care(
-        &mut self,
-        program: &dyn Program,
-        class: ClassId,
-        aliases: &[u32],
-        repeats: &dyn Fn(u32) -> bool,
-    ) -> Result<bool, Overflow> {
-        let tables = program.tables();
-        let aliases = || aliases.iter().map(|&alias| ClassId(alias));
-        let look = aliases().fold(class.look(), |look, alias| look | alias.look());
+        let look = aliases.iter().fold(class.look(), |look, &alias| look | ClassId(alias).look());
         self.close(program, tables, look)?;
-        while tables.is_boolean() && self.decide(tables) {
-            self.run(program)?;
+        // Otherwise the look-ahead is exact, and whatever was scanned matches.
+        if tables.classes > LOOK_CLASSES || aliases.len() > 1 {
+            self.keep_matching(tables, class, aliases);
         }
-        if tables.classes > LOOK_CLASSES || look != class.look() {
-            self.next.items.retain(|item| {
-                let matches = |class| tables.matches(scanned(tables, item), class);
-                matches(class) || tables.is_checking(item.state) && aliases().any(matches)
-            });
+        if tables.copies {
+            self.advance_copies(&repeats);
         }
-        self.advance_copies(repeats);
-        if self.next.all().all(|item| tables.is_checking(item.state)) {
+        let checking = match tables.is_boolean() {
+            true => self.next.all().filter(|item| tables.is_checking(item.state)).count(),
+            false => 0,
+        };
+        if self.next.items.len() + self.next.copies.len() == checking {
             self.undo();
             return Ok(false);
         }
-        mem::swap(&mut self.current.copies, &mut self.next.copies);
-        self.move_on(tables);
-        if tables.is_boolean() {
-            self.drop_stale_checks(tables);
+        mem::swap(&mut self.current.items, &mut self.next.items);
+        if tables.copies {
+            mem::swap(&mut self.current.copies, &mut self.next.copies);
+        }
+        self.position += 1;
+        if self.budget.reclaim_at == 0 {
+            self.reclaim(tables);
+        }
+        self.set_mark();
+        if checking > 0 {
+            self.drop_stale_checks(tables, checking);
         }
         Ok(true)
     }
 
     /// Closes the position at the end of the input, and returns the answer for the whole, if any.
     pub(crate) fn finish(&mut self, program: &dyn Program) -> Result<Option<AnswerId>, Overflow> {
-        self.close_fully(program, LOOK_END)
+        self.close_for_answer(program, LOOK_END)
     }
 
     /// Closes the position under every look-ahead. Returns what can come next, apart from the end,
@@ -149,7 +137,7 @@ impl Chart {
         &mut self,
         program: &dyn Program,
     ) -> Result<(Expectation, Option<AnswerId>), Overflow> {
-        let (tables, root) = (program.tables(), self.close_fully(program, Look::MAX)?);
+        let (tables, root) = (program.tables(), self.close_for_answer(program, Look::MAX)?);
         let followed = |item: &Item| !tables.is_checking(item.state);
         let items = self.next.items.iter().filter(|item| followed(item));
         let mut terminals: Vec<_> = items.map(|item| scanned(tables, item)).collect();
@@ -173,19 +161,18 @@ impl Chart {
         self.undo();
     }
 
-    fn close_fully(
+    /// Closes the position, and returns the answer for the input so far, if any.
+    fn close_for_answer(
         &mut self,
         program: &dyn Program,
         look: Look,
     ) -> Result<Option<AnswerId>, Overflow> {
+        self.accepted = AnswerId::NONE;
         self.close(program, program.tables(), look)?;
-        while self.decide(program.tables()) {
-            self.run(program)?;
-        }
         Ok((self.accepted != AnswerId::NONE).then_some(self.accepted))
     }
 
-    /// Derives all facts of this position, but for those that wait for a negation.
+    /// Derives all facts of this position.
     #[inline(always)]
     fn close(
         &mut self,
@@ -193,8 +180,7 @@ impl Chart {
         tables: &Tables,
         look: Look,
     ) -> Result<(), Overflow> {
-        self.look = look;
-        self.accepted = AnswerId::NONE;
+        (self.look, self.taken) = (look, 0);
         self.next.items.clear();
         self.next.copies.clear();
         self.merged.clear();
@@ -202,21 +188,25 @@ impl Chart {
         if tables.is_boolean() {
             self.conjuncts.clear();
         }
-        self.taken = 0;
-        self.run(program)
-    }
-
-    #[inline(always)]
-    fn run(&mut self, program: &dyn Program) -> Result<(), Overflow> {
-        program.close(self);
-        match self.budget.overflow {
-            None => Ok(()),
-            Some(overflow) => {
+        loop {
+            program.close(self);
+            if let Some(overflow) = self.budget.overflow {
                 self.budget.overflow = None;
                 self.undo();
-                Err(overflow)
+                return Err(overflow);
+            }
+            if !tables.is_boolean() || !self.decide(tables) {
+                return Ok(());
             }
         }
+    }
+
+    fn keep_matching(&mut self, tables: &Tables, class: ClassId, aliases: &[u32]) {
+        self.next.items.retain(|item| {
+            let matches = |class| tables.matches(scanned(tables, item), ClassId(class));
+            matches(class.0)
+                || tables.is_checking(item.state) && aliases.iter().copied().any(matches)
+        });
     }
 
     /// Moves the copies past a terminal.
@@ -233,16 +223,6 @@ impl Chart {
             }
             rest.width() > 0
         });
-    }
-
-    #[inline(always)]
-    fn move_on(&mut self, tables: &Tables) {
-        mem::swap(&mut self.current.items, &mut self.next.items);
-        self.position += 1;
-        if self.budget.reclaim_at == 0 {
-            self.reclaim(tables);
-        }
-        self.set_mark();
     }
 
     #[inline(always)]

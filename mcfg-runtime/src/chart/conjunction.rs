@@ -20,29 +20,43 @@ use crate::index::Id;
 use crate::tables::{Conjunction, Op, StateId, Tables};
 
 /// The least work that checking items do between two searches for stale ones.
-const PATIENCE: usize = 256;
+const PATIENCE: usize = 1024;
 
 #[derive(Debug, Default)]
 pub(super) struct Conjuncts {
     /// The conjuncts that have ended at this position, by their rule's goal and their state.
     ended: HashMap<(GoalId, StateId), AnswerId>,
-    /// The rules that wait for their negations: start, stratum, conjunction and goal.
-    waiting: BinaryHeap<(u32, Reverse<u32>, u32, GoalId)>,
+    waiting: BinaryHeap<Waiting>,
     /// The recorded negations of this position, whose answers are not yet filled in.
     assumed: Vec<(LinkId, GoalId, StateId)>,
     /// The work left until the next search for stale items.
     patience: usize,
 }
 
+/// A rule whose positive conjuncts have all ended. The greatest is decided first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Waiting {
+    start: u32,
+    stratum: Reverse<u32>,
+    number: u32,
+    goal: GoalId,
+    /// The answer of the conjunct that ended last.
+    last: AnswerId,
+}
+
 impl Conjuncts {
+    #[inline]
     pub fn clear(&mut self) {
+        self.waiting.clear();
+        self.assumed.clear();
+        if self.ended.is_empty() {
+            return;
+        }
         // Clearing takes time in proportion to the capacity.
         if self.ended.capacity() > 256.max(16 * self.ended.len()) {
             self.ended = HashMap::new();
         }
         self.ended.clear();
-        self.waiting.clear();
-        self.assumed.clear();
     }
 }
 
@@ -50,31 +64,46 @@ impl Chart {
     /// Ends one conjunct of a rule.
     pub fn conjoin(&mut self, tables: &Tables, number: u32, item: Item) {
         let conjunction = &tables.conjunctions[number as usize];
-        let ended = &mut self.conjuncts.ended;
-        ended.insert((item.goal, item.state), item.answer);
-        let has_ended = |state| state == item.state || ended.contains_key(&(item.goal, state));
-        if conjunction.positive().all(|state| state != item.state)
-            || !conjunction.positive().all(has_ended)
-        {
-            return;
+        let (ended, goal) = (&mut self.conjuncts.ended, item.goal);
+        // Nothing looks for an only positive conjunct, which is the everyday case.
+        if conjunction.positive > 1 || item.state != conjunction.first {
+            ended.insert((goal, item.state), item.answer);
+            let is_positive = conjunction.positive().any(|state| state == item.state);
+            if !is_positive
+                || !conjunction.positive().all(|state| ended.contains_key(&(goal, state)))
+            {
+                return;
+            }
         }
         if conjunction.negative == 0 || tables.unstratified {
-            self.complete_conjunction(tables, conjunction, item.goal);
+            self.complete_conjunction(tables, conjunction, goal, item.answer);
         } else {
-            let start = self.goals[item.goal].start;
-            self.conjuncts.waiting.push((start, Reverse(conjunction.stratum), number, item.goal));
+            let (start, stratum) = (self.goals[goal].start, Reverse(conjunction.stratum));
+            self.conjuncts.waiting.push(Waiting {
+                start,
+                stratum,
+                number,
+                goal,
+                last: item.answer,
+            });
         }
     }
 
     /// Once the agenda is empty: completes the next waiting rule whose negations hold, if any.
+    #[inline]
     pub(super) fn decide(&mut self, tables: &Tables) -> bool {
-        while let Some((_, _, number, goal)) = self.conjuncts.waiting.pop() {
+        let Conjuncts { waiting, assumed, .. } = &self.conjuncts;
+        !(waiting.is_empty() && assumed.is_empty()) && self.decide_waiting(tables)
+    }
+
+    fn decide_waiting(&mut self, tables: &Tables) -> bool {
+        while let Some(Waiting { number, goal, last, .. }) = self.conjuncts.waiting.pop() {
             let conjunction = &tables.conjunctions[number as usize];
             if !conjunction
                 .negative()
                 .any(|state| self.conjuncts.ended.contains_key(&(goal, state)))
             {
-                self.complete_conjunction(tables, conjunction, goal);
+                self.complete_conjunction(tables, conjunction, goal, last);
                 return true;
             }
         }
@@ -85,7 +114,13 @@ impl Chart {
         false
     }
 
-    fn complete_conjunction(&mut self, tables: &Tables, conjunction: &Conjunction, goal: GoalId) {
+    fn complete_conjunction(
+        &mut self,
+        tables: &Tables,
+        conjunction: &Conjunction,
+        goal: GoalId,
+        last: AnswerId,
+    ) {
         let mut item = Item { goal, ..Item::default() };
         for state in conjunction.negative().filter(|_| tables.unstratified) {
             item.trace =
@@ -96,20 +131,24 @@ impl Chart {
             if item.answer != AnswerId::NONE {
                 item.trace = self.link(item);
             }
-            item.answer = self.conjuncts.ended[&(goal, state)];
+            item.answer = self.conjuncts.ended.get(&(goal, state)).copied().unwrap_or(last);
         }
         let woken = self.complete(tables, self.goals[goal].predicate, conjunction.rule, item);
         self.agenda.extend(woken);
     }
 
-    /// Now and then drops the checking items of rules whose first conjunct can no longer end.
+    /// Now and then drops those of the `checking` items that are for rules whose first conjunct can no longer end.
     /// A check such as `!("__" _*)` would otherwise run on to the end of the input.
-    pub(super) fn drop_stale_checks(&mut self, tables: &Tables) {
-        let checking = self.current.all().filter(|item| tables.is_checking(item.state)).count();
+    #[inline]
+    pub(super) fn drop_stale_checks(&mut self, tables: &Tables, checking: usize) {
         self.conjuncts.patience = self.conjuncts.patience.saturating_sub(checking);
-        if checking == 0 || self.conjuncts.patience > 0 {
-            return;
+        if self.conjuncts.patience == 0 {
+            self.search_stale_checks(tables);
         }
+    }
+
+    #[cold]
+    fn search_stale_checks(&mut self, tables: &Tables) {
         let frontier = || self.current.all().map(|item| item.goal);
         let (all, calls) = self.callers(frontier(), |_| true);
         let is_check = |state: StateId| {

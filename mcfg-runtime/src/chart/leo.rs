@@ -80,6 +80,15 @@ impl Chart {
         LinkId(self.answers[answer].list)
     }
 
+    /// The link of a finished parse's `answer`, unless it has several.
+    #[inline(always)]
+    pub(crate) fn only_link(&mut self, tables: &Tables, answer: AnswerId) -> Option<Link> {
+        if self.links[LinkId(self.answers[answer].list)].rule == Link::LEO {
+            self.unfold(tables, answer);
+        }
+        Some(self.links[LinkId(self.answers[answer].list)]).filter(|link| link.next == LinkId::NONE)
+    }
+
     /// Replaces the Leo links of `top` by the answers and links that they stand for.
     #[cold]
     fn unfold(&mut self, tables: &Tables, top: AnswerId) {

@@ -289,16 +289,19 @@ impl Chart {
     }
 
     /// Appends the extents of an answer's components.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push_extents(&self, mut answer: AnswerId, extents: &mut Vec<Extent>) {
         let first = extents.len();
         while answer != AnswerId::NONE {
             let Answer { goal, end, .. } = self.answers[answer];
-            extents.push(Extent { start: self.goals[goal].start, end });
-            answer = self.goals[goal].continues;
+            let Goal { start, continues, .. } = self.goals[goal];
+            extents.push(Extent { start, end });
+            answer = continues;
         }
-        if extents.len() > first + 1 {
-            extents[first..].reverse();
+        match &mut extents[first..] {
+            [_] => {}
+            [left, right] => core::mem::swap(left, right),
+            more => more.reverse(),
         }
     }
 }

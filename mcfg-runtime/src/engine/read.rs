@@ -43,27 +43,24 @@ impl Engine {
         self.admit(text.len())?;
         let mut reader = self.reader(text);
         let (span, terminal) = (start..text.len(), &text[start..]);
-        let mut classes = Vec::new();
-        match &reader.tables.alphabet {
+        let class = match &reader.tables.alphabet {
             Alphabet::Characters(characters) => {
-                classes.extend(terminal.parse().ok().map(|only: char| characters.class(only)));
+                terminal.parse().ok().map(|only| characters.class(only))
             }
-            Alphabet::Words(words) => {
-                let whole = terminal.split_whitespace().next() == Some(terminal);
-                classes.extend(whole.then(|| words.class(terminal)));
-            }
+            Alphabet::Words(words) => (terminal.split_whitespace().next() == Some(terminal))
+                .then(|| words.class(terminal)),
             Alphabet::Tokens(lexer) => {
-                let all = lexer.classes_of(terminal).iter().map(|&class| ClassId(class));
-                classes.extend(all.take_while(|&class| class != Lexer::SKIP));
+                let classes = lexer.classes_of(terminal).iter().map(|&class| ClassId(class));
+                for class in classes.take_while(|&class| class != Lexer::SKIP) {
+                    if reader.token(lexer, class, span.clone())? {
+                        return Ok(());
+                    }
+                }
+                None
             }
             Alphabet::Extern(_) => unreachable!("such a grammar has no parser for text"),
-        }
-        for class in classes {
-            if reader.shift(class, span.clone())? {
-                return Ok(());
-            }
-        }
-        Err(Stop::Refused(span))
+        };
+        reader.require(class.ok_or(Stop::Refused(span.clone()))?, span)
     }
 
     /// Reads the token at `index` from the user's lexer.
@@ -74,7 +71,7 @@ impl Engine {
             self.classes.push(class);
         }
         let program = &*self.program;
-        match self.chart.advance(program, program.tables(), class, |_| false) {
+        match self.chart.advance(program, program.tables(), class, &[], |_| false) {
             Ok(true) => Ok(()),
             Ok(false) => Err(Stop::Refused(index..index + 1)),
             Err(overflow) => Err(Stop::Overflow(overflow, index)),
@@ -136,19 +133,13 @@ impl Engine {
 impl Reader<'_> {
     /// Reads the terminal at `span`, if some sentence continues with it.
     #[inline(always)]
-    fn shift(&mut self, class: ClassId, span: Range<usize>) -> Result<bool, Stop> {
+    fn shift(&mut self, class: ClassId, aliases: &[u32], span: Range<usize>) -> Result<bool, Stop> {
         let earlier = self.terminals.as_deref().map_or(&[][..], Vec::as_slice);
         if earlier.len() > self.max_terminals {
             return Err(Stop::Overflow(Overflow::Bytes, span.start));
         }
         let repeats = |at: u32| self.text[earlier[at as usize].range()] == self.text[span.clone()];
-        let read = match &self.tables.alphabet {
-            Alphabet::Tokens(lexer) if self.tables.is_boolean() => {
-                let aliases = lexer.classes_of(&self.text[span.clone()]);
-                self.chart.advance_with_care(self.program, class, aliases, &repeats)
-            }
-            _ => self.chart.advance(self.program, self.tables, class, repeats),
-        };
+        let read = self.chart.advance(self.program, self.tables, class, aliases, repeats);
         let read = read.map_err(|overflow| Stop::Overflow(overflow, span.start))?;
         if read && let Some(terminals) = &mut self.terminals {
             terminals.push(ByteSpan::new(span));
@@ -158,7 +149,14 @@ impl Reader<'_> {
 
     #[inline(always)]
     fn require(&mut self, class: ClassId, span: Range<usize>) -> Result<(), Stop> {
-        if self.shift(class, span.clone())? { Ok(()) } else { Err(Stop::Refused(span)) }
+        if self.shift(class, &[], span.clone())? { Ok(()) } else { Err(Stop::Refused(span)) }
+    }
+
+    #[inline(always)]
+    fn token(&mut self, lexer: &Lexer, class: ClassId, span: Range<usize>) -> Result<bool, Stop> {
+        let aliases =
+            if self.tables.is_boolean() { lexer.classes_of(&self.text[span.clone()]) } else { &[] };
+        self.shift(class, aliases, span)
     }
 
     fn tokens(&mut self, lexer: &Lexer) -> Result<(), Stop> {
@@ -169,7 +167,7 @@ impl Reader<'_> {
             };
             let taken = longest.class == Lexer::SKIP
                 || !input::ends_inside_word(self.text, start, longest.end, true)
-                    && self.shift(longest.class, start..longest.end)?;
+                    && self.token(lexer, longest.class, start..longest.end)?;
             start = if taken { longest.end } else { self.lesser_token(lexer, start, longest)? };
         }
         Ok(())
@@ -188,7 +186,7 @@ impl Reader<'_> {
             {
                 continue;
             }
-            if self.shift(class, start..end)? {
+            if self.token(lexer, class, start..end)? {
                 return Ok(end);
             }
             // Only a copy can accept one text of a class and refuse another.

@@ -193,7 +193,10 @@ fn outside(coarse: &Coarse, inside: &Costs, root: PredicateId, layout: &Layout) 
             for &(head, cost) in pair.heads.of(&coarse.heads) {
                 relax_by(&mut around, &outside.cells[layout.row(head, width)..], cost);
             }
-            for split in splits.filter(|_| any(&around)) {
+            if !any(&around) {
+                continue;
+            }
+            for split in splits {
                 let left = layout.row(pair.left, split);
                 let right = layout.row(pair.right, width - split) + split;
                 relax(&mut outside.cells[left..][..lanes], &around, &inside.cells[right..]);

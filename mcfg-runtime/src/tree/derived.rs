@@ -33,7 +33,8 @@ impl Nodes {
             let mut place = match task {
                 Task::Open(place) => place,
                 Task::Close(place, first) => {
-                    derived.close(tables, derivation, place, orphans.drain(first..));
+                    derived.close(tables, derivation, place, &orphans[first..]);
+                    orphans.truncate(first);
                     orphans.push(derived.nodes.len() as u32 - 1);
                     continue;
                 }
@@ -66,20 +67,14 @@ impl Nodes {
         derived
     }
 
-    fn close(
-        &mut self,
-        tables: &Tables,
-        derivation: &Derivation,
-        place: Place,
-        children: impl Iterator<Item = u32>,
-    ) {
+    fn close(&mut self, tables: &Tables, derivation: &Derivation, place: Place, children: &[u32]) {
         let application = &derivation.applications[place.application];
         let (rule, parsed) =
             (&tables.rules[application.rule.index()], derivation.extents(application));
         let Role::Inner(label) = rule.role else { return self.add(tables, rule, parsed, children) };
         // What goes at the foot fills the gap between the two components.
         let extents = Slice::append(&mut self.extents, [derivation::hull(rule, parsed)]);
-        let children = Slice::append(&mut self.children, children);
+        let children = self.add_children(children);
         self.nodes.push(Stored { rule: place.rule, nonterminal: label, children, extents });
     }
 }

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use core::hash::{Hash, Hasher};
 use core::ops::Range;
 
-use crate::derivation::{self, Derivation};
+use crate::derivation::Derivation;
 use crate::extent::{ByteSpan, Extent};
 use crate::index::{Id, Slice};
 use crate::program::Handle;
@@ -92,7 +92,7 @@ impl Nodes {
         let mut tree = Self {
             nodes: Vec::with_capacity(size),
             children: Vec::with_capacity(size),
-            extents: Vec::with_capacity(size),
+            extents: Vec::with_capacity(derivation.components()),
         };
         // The nodes that have no parent yet, and where those of each finished rule begin.
         let (mut orphans, mut firsts) = (Vec::new(), Vec::new());
@@ -103,29 +103,39 @@ impl Nodes {
             firsts.truncate(first_child);
             firsts.push(first);
             if rule.role == Role::Node {
-                tree.add(tables, rule, derivation.extents(application), orphans.drain(first..));
+                tree.add(tables, rule, derivation.extents(application), &orphans[first..]);
+                orphans.truncate(first);
                 orphans.push(tree.nodes.len() as u32 - 1);
             }
         }
         tree
     }
 
-    #[inline]
-    fn add(
-        &mut self,
-        tables: &Tables,
-        rule: &Rule,
-        parsed: &[Extent],
-        children: impl Iterator<Item = u32>,
-    ) {
-        let components = (0..tables.nonterminals[rule.nonterminal as usize].fan_out)
-            .map(|index| derivation::component(tables, rule, parsed, index));
+    #[inline(always)]
+    fn add(&mut self, tables: &Tables, rule: &Rule, parsed: &[Extent], children: &[u32]) {
+        let first = self.extents.len();
+        for _ in 0..tables.nonterminals[rule.nonterminal as usize].fan_out {
+            self.extents.push(Extent::ERASED);
+        }
+        for (&source, &extent) in tables.numbers(rule.components).iter().zip(parsed) {
+            self.extents[first + source as usize] = extent;
+        }
+        let (children, extents) =
+            (self.add_children(children), Slice(first as u32, self.extents.len() as u32));
         self.nodes.push(Stored {
             rule: rule.source,
             nonterminal: rule.nonterminal,
-            children: Slice::append(&mut self.children, children),
-            extents: Slice::append(&mut self.extents, components),
+            children,
+            extents,
         });
+    }
+
+    /// There are so few that pushing them is quicker than a call to `memcpy`.
+    #[inline(always)]
+    fn add_children(&mut self, children: &[u32]) -> Slice {
+        let first = self.children.len() as u32;
+        children.iter().for_each(|&child| self.children.push(child));
+        Slice(first, self.children.len() as u32)
     }
 }
 
