@@ -67,9 +67,12 @@ struct Fault {
     message: String,
 }
 
-fn classify(structure: &str) -> Result<Verdict, mcfg::Error> {
+fn classify(structure: &str, bases: Option<usize>) -> Result<Verdict, mcfg::Error> {
     Ok(if let Some(fault) = first_fault(structure)? {
         Verdict::Malformed(fault)
+    } else if let Some(bases) = bases.filter(|&bases| bases != structure.len()) {
+        let message = format!("the sequence has {bases} bases, not {}", structure.len());
+        Verdict::Malformed(Fault { column: bases.min(structure.len()) + 1, message })
     } else if syntax_error(Rna::recognize(structure))?.is_none() {
         Verdict::Nested
     } else if syntax_error(Rna::parser().start(Rna::HType).recognize(structure))?.is_none() {
@@ -104,21 +107,43 @@ fn syntax_error(result: Result<(), mcfg::Error>) -> Result<Option<mcfg::Error>, 
     }
 }
 
-/// The structures with their line numbers: in a table, the column with the most dots and brackets.
-fn structures(text: &str) -> Vec<(usize, &str)> {
+#[derive(Debug, PartialEq)]
+struct Entry<'a> {
+    line: usize,
+    structure: &'a str,
+    /// The length of the sequence, if a table gives that too.
+    bases: Option<usize>,
+}
+
+/// In a table, the structures are the column with the most dots and brackets.
+fn entries(text: &str) -> Vec<Entry<'_>> {
     let lines = (1..).zip(text.trim_start_matches('\u{feff}').lines());
     let lines: Vec<_> =
         lines.filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('#')).collect();
-    let Some(&(_, first)) = lines.first() else { return Vec::new() };
+    let first = lines.first().map_or("", |&(_, line)| line);
     let Some(separator) = ['\t', ','].into_iter().find(|&c| first.trim().contains(c)) else {
-        return lines.into_iter().map(|(number, line)| (number, line.trim())).collect();
+        return lines
+            .iter()
+            .map(|&(line, text)| Entry { line, structure: text.trim(), bases: None })
+            .collect();
     };
-    let marks = |line, column| cell(line, separator, column).matches(['.', '(', ')']).count();
-    let column = (0..first.split(separator).count())
-        .max_by_key(|&column| lines.iter().map(|&(_, line)| marks(line, column)).sum::<usize>())
-        .unwrap_or(0);
-    let rows = lines.iter().skip(usize::from(marks(first, column) == 0));
-    rows.map(|&(number, line)| (number, cell(line, separator, column))).collect()
+    let columns = 0..first.split(separator).count();
+    let marks = |row, column| cell(row, separator, column).matches(['.', '(', ')']).count();
+    let all_marks =
+        |&column: &usize| lines.iter().map(|&(_, row)| marks(row, column)).sum::<usize>();
+    let structures = columns.clone().max_by_key(all_marks).unwrap_or(0);
+    let is_sequence = |text: &str| text.len() > 3 && text.chars().all(|c| "ACGUT".contains(c));
+    let sequences = columns.clone().find(|&column| {
+        let found = lines.iter().map(|(_, row)| cell(row, separator, column));
+        2 * found.filter(|text| is_sequence(text)).count() >= lines.len()
+    });
+    let entry = |&(line, row)| Entry {
+        line,
+        structure: cell(row, separator, structures),
+        bases: sequences.map(|column| cell(row, separator, column).len()),
+    };
+    let has_header = marks(first, structures) == 0;
+    lines.iter().skip(has_header.into()).map(entry).collect()
 }
 
 fn cell(line: &str, separator: char, column: usize) -> &str {
@@ -132,8 +157,8 @@ fn cell(line: &str, separator: char, column: usize) -> &str {
 
 fn report(text: &str, out: &mut impl Write) -> io::Result<()> {
     let (mut nested, mut h_type, mut other, mut malformed) = (0, 0, 0, 0);
-    for (line, structure) in structures(text) {
-        let verdict = classify(structure)
+    for Entry { line, structure, bases } in entries(text) {
+        let verdict = classify(structure, bases)
             .map_err(|e| io::Error::other(format!("line {line}: {}", e.message())))?;
         let (label, total) = match verdict {
             Verdict::Nested => ("nested", &mut nested),
@@ -182,7 +207,7 @@ mod tests {
             ("((.[[.))..((.]].))", Verdict::Knotted),
             ("([{<A)]}>a", Verdict::Knotted),
         ] {
-            assert_eq!(classify(structure), Ok(verdict), "{structure}");
+            assert_eq!(classify(structure, None), Ok(verdict), "{structure}");
         }
     }
 
@@ -194,15 +219,23 @@ mod tests {
             ("(é)]", 2, "\"é\" is neither a dot nor a bracket"),
         ] {
             let fault = Fault { column, message: message.into() };
-            assert_eq!(classify(structure), Ok(Verdict::Malformed(fault)));
+            assert_eq!(classify(structure, None), Ok(Verdict::Malformed(fault)));
         }
     }
 
     #[test]
-    fn the_column_of_structures_is_found() {
-        let csv = "name,fold,score\r\n\"a, b\",((..)),0.5\r\nc,\"(.)\",1.5\r\n";
-        assert_eq!(structures(csv), [(2, "((..))"), (3, "(.)")]);
-        assert_eq!(structures("x\t(.)\n\ny\t...\n"), [(1, "(.)"), (3, "...")]);
+    fn the_columns_of_a_table_are_found() {
+        let read =
+            |text| Vec::from_iter(entries(text).iter().map(|e| (e.line, e.structure, e.bases)));
+        let csv = "name,fold,bases\r\n\"a, b\",((..)),GGAACC\r\nc,\"(.)\",GAAC\r\n";
+        assert_eq!(read(csv), [(2, "((..))", Some(6)), (3, "(.)", Some(4))]);
+        assert_eq!(read("x\t(.)\n\ny\t...\n"), [(1, "(.)", None), (3, "...", None)]);
+    }
+
+    #[test]
+    fn a_structure_is_as_long_as_its_sequence() {
+        let fault = Fault { column: 4, message: "the sequence has 4 bases, not 3".into() };
+        assert_eq!(classify("(.)", Some(4)), Ok(Verdict::Malformed(fault)));
     }
 
     #[test]
