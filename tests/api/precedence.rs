@@ -106,3 +106,28 @@ fn clauses_have_levels_too() {
     let forest = Clauses::forest("n*n+n*n*n").unwrap();
     assert_eq!((forest.count().to_u128(), forest.best().root().rule()), (Some(1), 0));
 }
+
+#[test]
+fn an_operator_can_have_a_rule_with_operands_of_its_own() {
+    mcfg::grammar! {
+        grammar Tails;
+        left "+"; left "*"; left "[" ".";
+        E -> E Tail | E Suffix | "n";
+        Tail -> "+" E | "*" E;
+        Suffix -> "[" E "]" | "." "f";
+    }
+    let forest = Tails::forest("n*n[n+n].f+n*n").unwrap();
+    let operand = forest.best().root().children().next().unwrap().span(0);
+    assert_eq!((forest.count().to_u128(), operand), (Some(1), Some(0..10)));
+}
+
+#[test]
+fn an_operation_is_not_taken_for_an_operator() {
+    mcfg::grammar! {
+        grammar Marked;
+        left "+";
+        E -> Sum | "!" Sum | "n";
+        Sum -> E "+" E;
+    }
+    assert_eq!(Marked::recognize("!n+n"), Ok(()));
+}

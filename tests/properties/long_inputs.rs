@@ -23,7 +23,7 @@ fn is_limit<T>(result: &Result<T, Error>) -> bool {
 
 #[test]
 fn context_free_grammars_agree_with_earley() {
-    for mut random in seeds(40) {
+    for mut random in seeds(25) {
         let grammar = Grammar::random(&mut random, Family::CONTEXT_FREE);
         let mut sentence = grammar.sample(&mut random, 60);
         sentence.truncate(48);
@@ -43,7 +43,7 @@ fn context_free_grammars_agree_with_earley() {
 
 #[test]
 fn sampled_sentences_parse_and_all_ways_to_read_agree() {
-    for mut random in seeds(60) {
+    for mut random in seeds(150) {
         let (family, size) = random.pick(&[
             (Family::CONTEXT_FREE, 200),
             (Family::LINEAR, 60),

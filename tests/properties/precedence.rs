@@ -9,15 +9,15 @@ use crate::{letters, parser};
 fn bracketed(node: Node<'_>) -> String {
     let children = node.children().map(|child| (child.span(0).unwrap().start, bracketed(child)));
     let leaves = node.leaves().map(|leaf| (leaf.span().start, leaf.text().into()));
-    let mut parts: Vec<_> = children.chain(leaves).collect();
+    let mut parts: Vec<_> = children.chain(leaves).filter(|(_, text)| !text.is_empty()).collect();
     parts.sort();
     let text: String = parts.iter().map(|(_, text)| &**text).collect();
-    if parts.len() == 1 { text } else { format!("({text})") }
+    if parts.len() <= 1 { text } else { format!("({text})") }
 }
 
 #[test]
 fn trees_and_errors_are_those_of_yacc() {
-    for mut random in seeds(150) {
+    for mut random in seeds(250) {
         let table = Table::random(&mut random);
         let mut parser = parser(&table);
         for size in 1..16 {

@@ -36,6 +36,8 @@ pub enum Style {
     Operations,
     /// `E -> E Infix E; Infix -> "+" | "*";`
     Operators,
+    /// `E -> E Infix E; Infix -> Plus | Times; Plus -> Gap "+" Gap;`
+    Padded,
     /// `E -> E ("+" | "*") E;`
     Groups,
 }
@@ -51,8 +53,13 @@ impl Table {
             fixity: random.pick(&[Prefix, Infix, Infix, Postfix]),
             level: random.below(levels.len()),
         });
-        let style =
-            random.pick(&[Style::Plain, Style::Operations, Style::Operators, Style::Groups]);
+        let style = random.pick(&[
+            Style::Plain,
+            Style::Operations,
+            Style::Operators,
+            Style::Padded,
+            Style::Groups,
+        ]);
         Self { levels, operators, style }
     }
 
@@ -113,7 +120,7 @@ impl Table {
 
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, r#"E -> "n" | "[" E "]";"#)?;
+        writeln!(f, r#"E -> "n" | "[" E "]"; Gap -> "";"#)?;
         let forms =
             [(Fixity::Prefix, "", "E"), (Fixity::Infix, "E", "E"), (Fixity::Postfix, "E", "")];
         for (fixity, left, right) in forms {
@@ -127,6 +134,12 @@ impl fmt::Display for Table {
                     Style::Plain => writeln!(f, "E -> {left} {symbol} {right};")?,
                     Style::Operations => {
                         writeln!(f, "E -> {name}; {name} -> {left} {symbol} {right};")?
+                    }
+                    Style::Padded => {
+                        if index == 0 {
+                            writeln!(f, "E -> {left} {fixity:?} {right};")?;
+                        }
+                        writeln!(f, "{fixity:?} -> {name}; {name} -> Gap {symbol} Gap;")?;
                     }
                     _ if index > 0 => {}
                     Style::Operators => {

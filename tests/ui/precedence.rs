@@ -3,6 +3,7 @@ mcfg::grammar! {
     left "+" "+";
     left "*" UNUSED;
     E -> E ['+' | '*'] E | "-" E %prec NEG | "n";
+    Operator -> ['+' | '*'];
 }
 
 fn main() {

@@ -63,7 +63,10 @@ impl<'a> Lowering<'a> {
         let terms = &alternative.conjuncts[0];
         let is_head =
             |expr: &Expr| matches!(&expr.value, ExprKind::Name(name) if *name == head.value);
-        let is_operation = is_head(&terms[0].expr) || is_head(&terms[terms.len() - 1].expr);
+        let is_operator =
+            matches!(&terms[..], [only] if !self.levels_in(&only.expr).contains(&None));
+        let is_operation =
+            is_operator || is_head(&terms[0].expr) || is_head(&terms[terms.len() - 1].expr);
         self.level(&alternative.tail, terms.iter().map(|term| &term.expr), is_operation)
     }
 

@@ -7,7 +7,8 @@
 //!
 //! An optional ending, as in `"if" E S ("else" S)?`, is such a choice too.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
+use mcfg_runtime::components::Components;
 use mcfg_runtime::index::Arena;
 
 use crate::grammar::{Grammar, Level, Nonterminal, NonterminalId, Role, Rule, Symbol};
@@ -24,22 +25,30 @@ struct Splitting {
 pub(super) fn split(grammar: Grammar) -> Grammar {
     let mut rules = grammar.nonterminals.filled(Vec::new());
     grammar.rules.iter().for_each(|rule| rules[rule.head].push(rule.clone()));
-    // Groups come first, and inner ones before outer ones, since their levels decide their parents'.
-    let mut heads: Vec<_> = rules.ids().collect();
-    heads.sort_by_key(|&head| rules[head].iter().any(|rule| rule.role == Role::Node));
-    let nonterminals = grammar.nonterminals;
-    let mut splitting = Splitting { nonterminals, rules, parts: HashMap::new() };
-    for head in heads {
-        let whole = splitting.rules[head].clone();
-        splitting.rules[head] = whole.into_iter().flat_map(|rule| splitting.copies(rule)).collect();
+    let children =
+        |head: NonterminalId| rules[head].iter().flat_map(|rule: &Rule| &rule.children).copied();
+    let components = Components::new(rules.len(), rules.ids(), children);
+    let mut splitting =
+        Splitting { nonterminals: grammar.nonterminals, rules, parts: HashMap::new() };
+    // The levels of children decide those of their parents. Round a cycle, groups come first.
+    for component in components.iter() {
+        let mut heads = component.nodes.to_vec();
+        heads.sort_by_key(|&head| {
+            (splitting.rules[head].iter().any(|rule| rule.role == Role::Node), head)
+        });
+        let cycle = heads.iter().copied().collect();
+        for head in heads {
+            let whole = splitting.rules[head].clone().into_iter();
+            splitting.rules[head] = whole.flat_map(|rule| splitting.copies(rule, &cycle)).collect();
+        }
     }
     let Splitting { nonterminals, rules, .. } = splitting;
     Grammar { nonterminals, rules: rules.iter().flatten().cloned().collect(), ..grammar }
 }
 
 impl Splitting {
-    fn copies(&mut self, rule: Rule) -> Vec<Rule> {
-        let Some(index) = self.deciding_child(&rule) else { return vec![rule] };
+    fn copies(&mut self, rule: Rule, cycle: &HashSet<NonterminalId>) -> Vec<Rule> {
+        let Some(index) = self.deciding_child(&rule, cycle) else { return vec![rule] };
         let copy = |(level, part): Part| {
             let mut copy = Rule { level: level.or(rule.level), ..rule.clone() };
             copy.children[index] = part;
@@ -48,8 +57,8 @@ impl Splitting {
         self.parts(rule.children[index]).into_iter().map(copy).collect()
     }
 
-    /// The child on which the level of `rule` depends.
-    fn deciding_child(&self, rule: &Rule) -> Option<usize> {
+    /// The child on which the level of `rule` depends. Its operands are those on its `cycle`.
+    fn deciding_child(&self, rule: &Rule, cycle: &HashSet<NonterminalId>) -> Option<usize> {
         let ([symbols], []) = (&rule.components[..], &rule.checks[..]) else { return None };
         let choices = |child: usize| self.rules[rule.children[child]].iter();
         let has_operator = |child| choices(child).any(|choice| choice.level.is_some());
@@ -60,12 +69,25 @@ impl Splitting {
         {
             return Some(last.child);
         }
-        let is_inline = |choice: &Rule| {
-            choice.role != Role::Node || choice.children.is_empty() && choice.level.is_some()
+        // An operand that faces the rest of the rule would make the child an operation of its own.
+        let is_operator = |choice: &Rule, is_last: bool| {
+            let is_operand = |end: Option<&Symbol>| matches!(end, Some(Symbol::Variable(v)) if cycle.contains(&self.nonterminals[choice.children[v.child]].source));
+            let own = &choice.components[0];
+            choice.level.is_some()
+                && !is_operand(own.first())
+                && (is_last || !is_operand(own.last()))
         };
-        let children = rule.variables().map(|variable| variable.child);
-        let decides = |&child: &usize| has_operator(child) && choices(child).all(is_inline);
-        children.filter(decides).last().filter(|_| rule.level.is_none())
+        let decides = |&child: &usize| {
+            let is_last = symbols.last() == Some(&Symbol::variable(child, 0));
+            has_operator(child)
+                && choices(child)
+                    .all(|choice| choice.role != Role::Node || is_operator(choice, is_last))
+        };
+        rule.variables()
+            .map(|variable| variable.child)
+            .filter(decides)
+            .last()
+            .filter(|_| rule.level.is_none())
     }
 
     fn parts(&mut self, whole: NonterminalId) -> Vec<Part> {
