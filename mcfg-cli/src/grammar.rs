@@ -116,7 +116,11 @@ impl GrammarArgs {
         match grammar {
             Some(grammar) => Ok(Loaded { grammar, syntax, warnings: diagnostics }),
             None => {
-                diagnostics.iter().for_each(|error| report(error, &syntax).print());
+                syntax
+                    .misread
+                    .iter()
+                    .chain(&diagnostics)
+                    .for_each(|each| report(each, &syntax).print());
                 Err(Failure::new(format!("{name} has {}", counted(diagnostics.len(), "error"))))
             }
         }
@@ -150,5 +154,6 @@ fn report(diagnostic: &Diagnostic, syntax: &Syntax) -> Report {
     if let Source::Text(text) = &syntax.sources[span.source] {
         report = report.at(&text.name, 1, &text.text, span.range());
     }
-    help.iter().fold(report, Report::help)
+    let option = (*lint == Some(Lint::Encoding)).then_some("or name its encoding with --encoding");
+    help.as_deref().into_iter().chain(option).fold(report, Report::help)
 }

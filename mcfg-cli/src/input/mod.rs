@@ -124,10 +124,11 @@ impl Input {
         let Some(verbatim) = self.verbatim.take() else { return Err(error) };
         let ended = error.found().is_none().then(|| format!("{}\n", self.text));
         let verbatim = verbatim.contains('\r').then_some(verbatim);
-        let trimmed = self.text.trim_matches('\n');
+        let trimmed = without_blank_ends(&self.text);
         let trimmed = (trimmed.len() < self.text.len()).then(|| trimmed.into());
         let progress = |error: &Error, text: &str| {
-            text[..error.offset()].bytes().filter(|byte| !b"\r\n".contains(byte)).count()
+            let read = text[..error.offset()].bytes().filter(|byte| !b"\r\n".contains(byte));
+            (read.count(), error.found().is_some_and(|found| !found.starts_with(['\r', '\n'])))
         };
         for text in [ended, verbatim, trimmed].into_iter().flatten() {
             match parse(&text) {
@@ -155,4 +156,12 @@ impl Input {
         self.rejection(grammar, error).print();
         Status::Rejected
     }
+}
+
+/// `text` from its first line that is not blank to its last.
+fn without_blank_ends(text: &str) -> &str {
+    let (first, last) = (text.len() - text.trim_start().len(), text.trim_end().len());
+    let start = text[..first].rfind('\n').map_or(0, |newline| newline + 1);
+    let end = text[last..].find('\n').map_or(text.len(), |newline| last + newline);
+    text.get(start..end).unwrap_or_default()
 }

@@ -145,3 +145,46 @@ impl Sweep<'_> {
         self.places
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::output::outline::Vertex;
+
+    /// Any tree, with its leaves in any order.
+    fn random_outline(random: &mut Rng) -> Outline {
+        let mut vertices = Arena::<VertexId, Vertex>::default();
+        for index in 0..random.u32(2..40) {
+            let parent = (index > 0).then(|| VertexId(random.u32(..index)));
+            let id = vertices.add(Vertex { label: String::new(), parent, children: Vec::new() });
+            parent.into_iter().for_each(|parent| vertices[parent].children.push(id));
+        }
+        let mut leaves = Vec::from_iter(vertices.ids().filter(|&id| vertices[id].is_leaf()));
+        random.shuffle(&mut leaves);
+        Outline { vertices, leaves }
+    }
+
+    #[test]
+    fn leaves_keep_their_order_and_nothing_touches_a_label() {
+        let mut random = Rng::with_seed(1);
+        for _ in 0..500 {
+            let outline = random_outline(&mut random);
+            let widths = outline.vertices.ids().map(|_| 100.0 * random.f64()).collect();
+            let places = lay_out(&outline, &widths);
+            assert!(outline.leaves.iter().map(|&leaf| places[leaf].x).is_sorted());
+            for (id, vertex) in outline.vertices.entries() {
+                let top = vertex.parent.map_or(usize::MAX, |parent| places[parent].row);
+                assert!(places[id].row < top);
+                let beside =
+                    places.entries().filter(|(_, at)| (places[id].row..top).contains(&at.row));
+                for (other, at) in beside.filter(|(other, _)| *other != id) {
+                    let own = if at.row == places[id].row { widths[id] } else { 0.0 };
+                    let room = (at.x - places[id].x).abs() - (own + widths[other]) / 2.0;
+                    assert!(room > PADDING - 1e-6, "{room}");
+                }
+            }
+        }
+    }
+}

@@ -35,8 +35,10 @@ impl Syntax {
         }
         if let Some((bytes, message)) = warning {
             let span = Span::new(self.sources.next_id(), bytes);
-            let warning = Diagnostic::warning(Lint::Encoding, span, message);
-            self.diagnostics.push(warning.help("save the file as UTF-8"));
+            let warning =
+                Diagnostic::warning(Lint::Encoding, span, message).help("save the file as UTF-8");
+            self.misread.push(warning.clone());
+            self.diagnostics.push(warning);
         }
         Ok(Text { name, path: Some(path), text, included_at })
     }

@@ -18,7 +18,7 @@ use self::decode::Encoding;
 pub use self::include::MOST_BYTES;
 pub use self::lex::lex;
 pub use self::parse::{Cursor, MOST_NESTING};
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::import::{self, Format};
 use crate::source::{Source, Sources, Span, Text};
 
@@ -33,6 +33,9 @@ pub struct Syntax {
     pub diagnostics: Diagnostics,
     /// The format of the first source.
     pub format: Format,
+    /// The warnings about encodings. They are among the `diagnostics` too, which drop all warnings
+    /// once there is an error; but a wrong encoding can be its cause.
+    pub misread: Vec<Diagnostic>,
     reader: Reader,
 }
 

@@ -95,6 +95,7 @@ impl Answerer {
         let text = self.in_place_of_output(Refusal::of(&error), || json::error(&error, input.line));
         // A blank line keeps its place in the output, but is no sentence that has failed.
         if self.request.lines && input.text.trim().is_empty() {
+            let text = if self.request.output().is_tree() { "\n".into() } else { text };
             return Answer { text, reports: Vec::new(), status: Status::Accepted };
         }
         let report = match &self.backend {
@@ -144,7 +145,7 @@ impl Answerer {
             (Output::Count, Refusal::Reject) => "0\n".into(),
             (Output::Weight, Refusal::Reject) => "-inf\n".into(),
             (Output::Json, _) => format!("{{\"verdict\":\"{word}\",\"error\":{}}}\n", details()),
-            (Output::Tree | Output::Dot | Output::Svg, _) if !self.request.lines => String::new(),
+            (output, _) if output.is_tree() && !self.request.lines => String::new(),
             _ => format!("{word}\n"),
         }
     }

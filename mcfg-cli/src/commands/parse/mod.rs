@@ -100,6 +100,13 @@ enum Output {
     Svg,
 }
 
+impl Output {
+    /// Whether it shows trees and nothing else, and so has no way to say that there are none.
+    fn is_tree(self) -> bool {
+        matches!(self, Self::Tree | Self::Dot | Self::Svg)
+    }
+}
+
 impl Parse {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
         let mut answerer = self.answerer()?;

@@ -1,0 +1,74 @@
+//! Input as people save it.
+
+use crate::{run, save};
+
+fn utf16(text: &str) -> Vec<u8> {
+    format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
+}
+
+/// The ways to save `text` that change nothing.
+fn variants(text: &str) -> Vec<Vec<u8>> {
+    let crlf = text.replace('\n', "\r\n");
+    let texts = [&crlf, &text.replace('\n', "\r"), text.trim_end(), &format!("\u{feff}{text}")];
+    texts.map(Vec::from).into_iter().chain([utf16(text), utf16(&crlf)]).collect()
+}
+
+#[test]
+fn every_way_to_save_gives_the_same_result() {
+    let by_line = save(r#"S -> (['a'..='z']+ "\n")+;"#);
+    let cases: [(&[&str], &str); 5] = [
+        (&["parse", "english.cfg", "--lines"], "she saw the café\nshe saw she\n"),
+        (&["parse", "english.cfg"], "she saw\nthe café\n"),
+        (&["parse", "cross.mcfg", "--lines"], "abcd\naabccd\n"),
+        (&["parse", "cross.mcfg"], "abcd\n"),
+        (&["parse", by_line.path()], "one\ntwo\n"),
+    ];
+    for (arguments, text) in cases {
+        let clean = run(arguments, text);
+        assert_eq!((clean.status, &*clean.err), (0, ""));
+        for variant in variants(text) {
+            assert_eq!(run(arguments, &variant), clean, "{variant:?}");
+        }
+    }
+}
+
+#[test]
+fn blank_lines_and_stray_blanks_do_no_harm() {
+    let words = |text| run(&["parse", "english.cfg"], text);
+    assert_eq!(words("\n  she\t saw\u{a0}she \n\n"), words("she saw she"));
+    assert_eq!(run(&["parse", "cross.mcfg"], "\nabcd\n \n"), run(&["parse", "cross.mcfg"], "abcd"));
+    let lines = run(&["parse", "cross.mcfg", "--lines", "-o", "count"], "abcd\n\nabcd\n");
+    assert_eq!((lines.status, &*lines.out, &*lines.err), (0, "1\n0\n1\n", ""));
+}
+
+#[test]
+fn line_breaks_can_matter() {
+    let header = save(r#"S -> "a\r\n" "b\r\n";"#);
+    assert_eq!(run(&["parse", header.path()], "a\r\nb\r\n").status, 0);
+    assert!(run(&["parse", header.path()], "a\r\nc\r\n").err.contains("unexpected \"c\""));
+    assert_eq!(run(&["parse", header.path()], "a\nb\n").status, 1);
+    assert_eq!(run(&["parse", "cross.mcfg", "--verbatim"], "abcd\n").status, 1);
+}
+
+#[test]
+fn legacy_encodings() {
+    let clean = run(&["parse", "english.cfg"], "she saw the café");
+    let guessed = run(&["parse", "english.cfg"], b"she saw the caf\xe9");
+    assert_eq!(guessed.out, clean.out);
+    assert!(guessed.err.contains("Windows-1252"), "{guessed}");
+
+    let grammar = save(b"S -> '\xc4\xc1'");
+    let named = run(&["parse", grammar.path(), "--encoding", "koi8-r"], b"\xc4\xc1");
+    assert_eq!((&*named.out, &*named.err), ("(S да)\n", ""));
+    assert!(run(&["parse", grammar.path()], "ÄÁ").err.contains("Windows-1252"));
+    let garbled = run(&["check", save(b"initial: [S]\nS \xa1\xfa [T a]").path()], "");
+    assert!(garbled.status == 2 && garbled.err.contains("Windows-1252"), "{garbled}");
+}
+
+#[test]
+fn a_missing_file_does_not_lose_the_others() {
+    let good = save("abcd");
+    let result = run(&["parse", "cross.mcfg", "-o", "verdict", good.path(), "absent", "-"], "ab");
+    assert_eq!((result.status, &*result.out), (2, "accept\nreject\n"));
+    assert!(result.err.contains("cannot read absent"), "{result}");
+}
