@@ -20,7 +20,7 @@ pub struct AmbiguityArgs {
     #[arg(long, value_name = "N", requires = "ambiguity")]
     max_size: Option<usize>,
 
-    /// The most conflicts that the solver may meet in that search [default: 1000000]
+    /// The most conflicts that the solver may meet in that search [default: 200000]
     #[arg(long, value_name = "N", requires = "ambiguity")]
     max_conflicts: Option<usize>,
 }
@@ -40,9 +40,4 @@ impl AmbiguityArgs {
         writeln!(out, "no sentence of up to {} is ambiguous", counted(length, "terminal"))?;
         Ok(Status::Accepted)
     }
-}
-
-/// The search with the default limits.
-pub fn run(grammar: &Dynamic, length: usize, out: &mut dyn Write) -> Outcome {
-    AmbiguityArgs { ambiguity: Some(length), max_size: None, max_conflicts: None }.run(grammar, out)
 }

@@ -29,7 +29,7 @@ pub struct Solve {
     #[arg(long)]
     quote: bool,
 
-    /// The most conflicts that the solver may meet for one sentence [default: 1000000]
+    /// The most conflicts that the solver may meet for one sentence [default: 200000]
     #[arg(long, value_name = "N")]
     max_conflicts: Option<usize>,
 }

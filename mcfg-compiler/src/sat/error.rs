@@ -11,7 +11,7 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { size: 20_000_000, conflicts: 1_000_000 }
+        Self { size: 20_000_000, conflicts: 200_000 }
     }
 }
 
@@ -28,7 +28,7 @@ impl Limits {
     }
 
     /// Limits the conflicts that the solver meets on the way to one sentence, or in a whole search
-    /// for ambiguity: a million by default.
+    /// for ambiguity: 200,000 by default.
     #[must_use]
     pub fn max_conflicts(self, conflicts: usize) -> Self {
         Self { conflicts, ..self }

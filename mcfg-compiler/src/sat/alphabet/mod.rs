@@ -9,10 +9,13 @@
 mod characters;
 mod tokens;
 
+use hashbrown::HashSet;
 use mcfg_runtime::input::{Alphabet, Lexer};
 use mcfg_runtime::tables::{ClassId, Tables};
 
 use super::error::{Error, ErrorKind, Limits};
+use crate::compile::Compiled;
+use crate::grammar::Symbol;
 use crate::numbering::Numbering;
 
 /// Some of the symbols that all the grammars read alike.
@@ -63,22 +66,33 @@ pub fn classes_of(grammar: &Tables, text: &str) -> Vec<ClassId> {
     }
 }
 
-/// The tokens that lose to another on each of their texts. The parser reads them only where it
-/// cannot accept the other.
-pub fn shadowed(grammar: &Tables) -> Vec<ClassId> {
-    let lists: Vec<Vec<_>> = match &grammar.alphabet {
+/// The tokens that lose to another on each of their texts, and that a rule asks for without the
+/// other. The parser reads them only where it cannot accept the other.
+pub fn shadowed(grammar: &Compiled) -> Vec<ClassId> {
+    let tables = &grammar.plan.tables;
+    let lists: Vec<Vec<_>> = match &tables.alphabet {
         Alphabet::Characters(_) | Alphabet::Words(_) => Vec::new(),
         Alphabet::Tokens(lexer) => {
             let lists = lexer.accepts.iter().map(|list| list.of(&lexer.classes));
             lists.map(|list| tokens::unskipped(list).collect()).collect()
         }
-        Alphabet::Extern(names) => names.iter().map(|name| classes_of(grammar, name)).collect(),
+        Alphabet::Extern(names) => names.iter().map(|name| classes_of(tables, name)).collect(),
     };
-    let mut classes: Vec<_> = lists.iter().flat_map(|list| list.iter().skip(1).copied()).collect();
-    classes.sort_unstable();
-    classes.dedup();
-    classes.retain(|class| lists.iter().all(|list| list.first() != Some(class)));
-    classes
+    let is_asked_for = |loser, winner| {
+        let mut symbols = grammar.ordered.rules.iter().flat_map(|rule| rule.components.concat());
+        symbols.any(|symbol| {
+            matches!(symbol, Symbol::Terminal(id) if tables.matches(id.0, loser) && !tables.matches(id.0, winner))
+        })
+    };
+    let winners: HashSet<_> = lists.iter().filter_map(|list| list.first()).collect();
+    let mut losers = Vec::new();
+    for (&winner, rest) in lists.iter().filter_map(|list| list.split_first()) {
+        let never_win = rest.iter().filter(|class| !winners.contains(*class));
+        losers.extend(never_win.filter(|&&loser| is_asked_for(loser, winner)));
+    }
+    losers.sort_unstable();
+    losers.dedup();
+    losers
 }
 
 /// A terminal that matches only `class`, as users see it.
@@ -109,7 +123,7 @@ pub fn sorts(
         grammar.copies && grammar.conjunctions.iter().any(|conjunction| conjunction.negative > 0)
     };
     let samples = if grammars.iter().any(can_tell_apart) { length.max(1) } else { 1 };
-    limits.admit(samples.saturating_mul(length), "letter variables")?;
+    limits.admit(samples.saturating_mul(samples), "letter variables")?;
 
     let (mut characters, mut lexers, mut names) = (Vec::new(), Vec::<&Lexer>::new(), Vec::new());
     for grammar in grammars {

@@ -10,13 +10,8 @@ use mcfg_runtime::program::Handle;
 use mcfg_runtime::tables::{ClassId, Tables};
 use mcfg_runtime::{ExternGrammar, ExternParser, Forest, Grammar, Parser, Start};
 
+use super::letters::Letter;
 use crate::sat::error::{Error, ErrorKind};
-
-/// A terminal of a candidate: its text, and the class that it is meant as.
-pub(super) struct Letter {
-    pub text: String,
-    pub class: ClassId,
-}
 
 /// Any grammar, without its values. Its `extern` tokens are their classes.
 struct Untyped;

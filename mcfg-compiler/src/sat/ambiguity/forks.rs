@@ -21,27 +21,36 @@ pub(super) struct Forks {
     asked: Option<Tuples<FactId>>,
 }
 
+/// Whether a goal has two trees for some letters.
+pub(super) struct Question {
+    /// Can be true exactly if it has, and then implies that it has for the letters of the model.
+    pub ambiguous: Bit,
+    /// Each implies that a fact forks, the lowest facts first. `ambiguous` needs one of them.
+    pub forks: Vec<Bit>,
+}
+
 impl Forks {
     pub fn new(by_shape: bool) -> Self {
         Self { asked: by_shape.then(Tuples::default) }
     }
 
-    /// A bit that implies that `goal` has two trees. It can be true for some letters if it has two
-    /// for some, provided that this was not so of the goals before.
+    /// Asks whether `goal` has two trees, given that the goals before it have not.
     pub fn encode(
         &mut self,
         circuit: &mut Circuit<'_>,
         encoding: &Encoding<'_>,
         goal: FactId,
-    ) -> Bit {
-        let mut ambiguous = encoding.ground.for_facts(Bit::False);
+    ) -> Question {
+        let (mut ambiguous, mut forks) = (encoding.ground.for_facts(Bit::False), Vec::new());
         for component in encoding.components.iter() {
             if component.cyclic {
                 component.nodes.iter().for_each(|&fact| ambiguous[fact] = circuit.fresh());
             }
             for &fact in component.nodes {
                 let mut reasons = inherited(circuit, encoding, &ambiguous, fact);
-                reasons.push(self.fork(circuit, encoding, fact));
+                let fork = self.fork(circuit, encoding, fact);
+                reasons.push(fork);
+                forks.extend((fork != Bit::False).then_some(fork));
                 let reason = circuit.any(&reasons);
                 match component.cyclic {
                     true => circuit.conclude(&[ambiguous[fact]], reason),
@@ -49,7 +58,7 @@ impl Forks {
                 }
             }
         }
-        ambiguous[goal]
+        Question { ambiguous: ambiguous[goal], forks }
     }
 
     fn fork(&mut self, circuit: &mut Circuit<'_>, encoding: &Encoding<'_>, fact: FactId) -> Bit {
@@ -77,9 +86,8 @@ fn inherited(
 ) -> Vec<Bit> {
     let mut below = Vec::new();
     let through = |id| {
-        let positive = encoding.ground.premises(id).iter().filter(|premise| !premise.negated);
         below.clear();
-        below.extend(positive.map(|premise| ambiguous[premise.fact]));
+        below.extend(encoding.ground.positive_premises(id).map(|premise| ambiguous[premise]));
         let some = circuit.any(&below);
         circuit.all(&[encoding.derivations[id], some])
     };

@@ -1,19 +1,27 @@
 //! The shortest sentence with two derivations.
+//!
+//! `search` asks, for one length after another, whether some `letters` give the goal two trees
+//! (`forks`), and has the parser `confirm` the answer. Nearly all its time goes into showing that
+//! shorter sentences have one tree. `ends` and `brackets` add clauses that only shorten that proof.
 
+mod brackets;
 mod confirm;
+mod ends;
 mod forks;
+mod letters;
 mod search;
 
 use std::fmt;
 
+use mcfg_runtime::index::Id;
 use mcfg_runtime::{Forest, Tree};
 
 use super::error::{Error, ErrorKind, Limits};
 use crate::compile::Compiled;
-use crate::diagnostic::{Diagnostic, counted};
+use crate::diagnostic::{Diagnostic, Diagnostics, counted};
 use crate::dynamic::Dynamic;
 use crate::grammar::RuleId;
-use crate::syntax::ast::Spanned;
+use crate::syntax::ast::Ast;
 
 /// A sentence with more than one derivation, which the parser has confirmed.
 ///
@@ -86,12 +94,13 @@ impl fmt::Display for Ambiguity {
     }
 }
 
-/// The error for the declaration `unambiguous length;`, unless it is shown to be true.
-pub(super) fn objection(grammar: &Compiled, length: &Spanned<usize>) -> Option<Diagnostic> {
-    let error = match search::shortest(grammar, length.value, Limits::default()) {
-        Ok(None) => return None,
+/// Reports an error for the declaration `unambiguous N;`, unless it is shown to be true.
+pub(crate) fn check_declaration(ast: &Ast, grammar: &Compiled, diagnostics: &mut Diagnostics) {
+    let Some(length) = &ast.unambiguous else { return };
+    diagnostics.push(match search::shortest(grammar, length.value, Limits::default()) {
+        Ok(None) => return,
         Ok(Some(found)) => {
-            let rule = &grammar.lowered.rules[RuleId(found.rules[1] as u32)];
+            let rule = &grammar.lowered.rules[RuleId::new(found.rules[0].max(found.rules[1]))];
             let help = format!(
                 "rewrite `{}` or declare precedence: the grammar is declared unambiguous up to {}",
                 found.nonterminal,
@@ -99,10 +108,7 @@ pub(super) fn objection(grammar: &Compiled, length: &Spanned<usize>) -> Option<D
             );
             Diagnostic::error(rule.span, found.to_string()).help(help)
         }
-        Err(error) if error.kind() == ErrorKind::Unsupported => {
-            Diagnostic::error(length.span, error.to_string()).help("remove this declaration")
-        }
-        Err(error) => Diagnostic::error(length.span, error.to_string()).help("lower this length"),
-    };
-    Some(error)
+        Err(error) => Diagnostic::error(length.span, error.to_string())
+            .help("lower this length, or remove the declaration"),
+    });
 }

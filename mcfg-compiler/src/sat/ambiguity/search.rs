@@ -3,15 +3,18 @@
 use mcfg_runtime::tables::Tables;
 
 use super::Ambiguity;
-use super::confirm::{Letter, confirm};
-use super::forks::Forks;
+use super::brackets::Brackets;
+use super::confirm::confirm;
+use super::ends;
+use super::forks::{Forks, Question};
+use super::letters::{self, Letter};
 use crate::compile::Compiled;
 use crate::diagnostic::counted;
 use crate::sat::alphabet::{self, Reading};
 use crate::sat::encode::{Encoding, Letters, Matches};
 use crate::sat::error::{Error, ErrorKind, Limits};
 use crate::sat::formula::{Circuit, Solver};
-use crate::sat::ground::Grounder;
+use crate::sat::ground::{FactId, Grounder};
 
 /// The most candidates that the parser may turn down, because it reads their tokens as others.
 const MOST_MISREAD: usize = 1000;
@@ -21,6 +24,7 @@ struct Search<'a> {
     grounder: Grounder,
     letters: Vec<Letter>,
     matches: Matches<'a>,
+    brackets: Option<Brackets>,
     forks: Forks,
     limits: Limits,
     /// The work so far. All lengths share the limits.
@@ -63,50 +67,41 @@ impl<'a> Search<'a> {
     fn new(grammar: &'a Compiled, most: usize, limits: Limits) -> Result<Self, Error> {
         let tables = &grammar.plan.tables;
         let grounder = Grounder::new(grammar, 0..grammar.ordered.starts.len())?;
-        // A token that wins on some text is read as itself wherever it is accepted, so that text
-        // does for all. Any other has to be tried on the parser. So has a keyword as a name, where
-        // a conjunct can tell it from other names.
-        let shadowed = alphabet::shadowed(tables);
-        let mut letters = Vec::new();
-        for text in alphabet::sorts(&[tables], most, 0, limits)?.iter().flat_map(|s| &s.members) {
-            let classes = alphabet::classes_of(tables, text).into_iter().enumerate();
-            let tried = classes.filter(|(rank, class)| {
-                *rank == 0 || tables.is_boolean() || shadowed.contains(class)
-            });
-            letters.extend(tried.map(|(_, class)| Letter { text: text.clone(), class }));
-        }
+        let letters = letters::choose(grammar, most, limits)?;
         let readings = letters.iter().map(|Letter { text, class }| Reading {
             class: *class,
             aliases: alphabet::classes_of(tables, text),
         });
-        let matches = Matches::new(tables, readings);
-        let forks = Forks::new(!tables.copies && !tables.is_boolean() && shadowed.is_empty());
-        let (size, conflicts, misread) = (0, 0, 0);
-        Ok(Self { tables, grounder, letters, matches, forks, limits, size, conflicts, misread })
+        Ok(Self {
+            tables,
+            grounder,
+            matches: Matches::new(tables, readings),
+            brackets: Brackets::new(grammar, letters.iter().map(|letter| letter.class)),
+            letters,
+            forks: Forks::new(letters::is_context_free(grammar)),
+            limits,
+            size: 0,
+            conflicts: 0,
+            misread: 0,
+        })
     }
 
     /// An ambiguous sentence of an entry point with `length` terminals, given that none is shorter.
     fn at(&mut self, entry: usize, length: usize) -> Result<Option<Ambiguity>, Error> {
         let goal = self.grounder.goal(entry, length, self.limits)?;
-        let ground = self.grounder.ground();
-        if ground.derivations(goal).next().is_none() {
+        if self.grounder.ground().derivations(goal).next().is_none() {
             return Ok(None);
         }
-        self.size += self.grounder.size() + length * self.letters.len();
-        self.limits.admit(self.size, "facts and rule instances, over all lengths,")?;
-
         let mut solver = Solver::new(self.limits);
-        let circuit = &mut Circuit::new(&mut solver);
-        let position = |_| self.letters.iter().map(|_| circuit.fresh()).collect();
-        let bits = (0..length).map(position).collect();
-        let mut letters = Letters::new(circuit, bits);
-        let encoding =
-            Encoding::new(circuit, ground, goal, &mut letters, &self.matches, self.limits)?;
-        let ambiguous = self.forks.encode(circuit, &encoding, goal);
-        circuit.require([ambiguous]);
-        self.limits.admit(circuit.clauses(), "clauses")?;
-
-        while solver.solve(&mut self.conflicts)? {
+        let (letters, question) = self.encode(&mut Circuit::new(&mut solver), goal, length)?;
+        // A fork is refuted much faster by itself than within every sentence around it.
+        for fork in question.forks {
+            if solver.solve(fork, &mut self.conflicts)? {
+                break;
+            }
+            Circuit::new(&mut solver).require([!fork]);
+        }
+        while solver.solve(question.ambiguous, &mut self.conflicts)? {
             let candidate = letters.take(&mut solver).into_iter().map(|at| &self.letters[at]);
             let candidate: Vec<_> = candidate.collect();
             if let Some(forest) = confirm(self.tables, entry, &candidate)? {
@@ -120,6 +115,29 @@ impl<'a> Search<'a> {
             }
         }
         Ok(None)
+    }
+
+    fn encode(
+        &mut self,
+        circuit: &mut Circuit<'_>,
+        goal: FactId,
+        length: usize,
+    ) -> Result<(Letters, Question), Error> {
+        let position = |_| self.letters.iter().map(|_| circuit.fresh()).collect();
+        let bits = (0..length).map(position).collect();
+        let (ground, mut letters) = (self.grounder.ground(), Letters::new(circuit, bits));
+        let encoding =
+            Encoding::new(circuit, ground, goal, &mut letters, &self.matches, self.limits)?;
+        let question = self.forks.encode(circuit, &encoding, goal);
+        if !question.forks.is_empty() {
+            ends::constrain(circuit, &encoding, &letters, &self.matches, self.letters.len());
+            if let Some(brackets) = &self.brackets {
+                brackets.constrain(circuit, &encoding, &letters);
+            }
+        }
+        self.size += self.grounder.size().max(circuit.clauses());
+        self.limits.admit(self.size, "clauses, over all lengths,")?;
+        Ok((letters, question))
     }
 
     fn too_many_misread(&self, last: &[&Letter]) -> Error {

@@ -4,6 +4,7 @@ use hashbrown::HashMap;
 use mcfg_runtime::index::{Arena, Id};
 use mcfg_runtime::tables::{ClassId, Tables};
 
+use crate::grammar::TerminalId;
 use crate::sat::alphabet::Reading;
 use crate::sat::formula::{Bit, Circuit, Solver};
 use crate::sat::ground::Given;
@@ -37,6 +38,13 @@ impl<'a> Matches<'a> {
         }
         Self { tables, followed, checked }
     }
+
+    /// The letters that `terminal` matches, perhaps within a conjunct other than the first.
+    pub fn letters(&self, terminal: TerminalId, checking: bool) -> impl Iterator<Item = usize> {
+        let by_class = if checking { &self.checked } else { &self.followed };
+        let classes = self.tables.numbers(self.tables.members[terminal.index()]);
+        classes.iter().flat_map(|&class| &by_class[ClassId(class)]).copied()
+    }
 }
 
 impl Letters {
@@ -46,17 +54,29 @@ impl Letters {
         Self { bits, repeats: HashMap::new(), same: HashMap::new() }
     }
 
+    /// The number of positions.
+    pub fn length(&self) -> usize {
+        self.bits.len()
+    }
+
+    /// Whether one of some `letters` stands at a position.
+    pub fn among(
+        &self,
+        circuit: &mut Circuit<'_>,
+        at: usize,
+        letters: impl IntoIterator<Item = usize>,
+    ) -> Bit {
+        let bits: Vec<_> = letters.into_iter().map(|letter| self.bits[at][letter]).collect();
+        let gate = circuit.any(&bits);
+        bits.into_iter().for_each(|bit| circuit.conclude(&[bit], gate));
+        gate
+    }
+
     /// Whether a given fact holds.
     pub fn given(&mut self, circuit: &mut Circuit<'_>, matches: &Matches<'_>, fact: Given) -> Bit {
         match fact {
             Given::Terminal { terminal, at, checking } => {
-                let by_class = if checking { &matches.checked } else { &matches.followed };
-                let classes = matches.tables.numbers(matches.tables.members[terminal.index()]);
-                let letters = classes.iter().flat_map(|&class| &by_class[ClassId(class)]);
-                let bits: Vec<_> = letters.map(|&letter| self.bits[at][letter]).collect();
-                let gate = circuit.any(&bits);
-                bits.into_iter().for_each(|bit| circuit.conclude(&[bit], gate));
-                gate
+                self.among(circuit, at, matches.letters(terminal, checking))
             }
             Given::Copy { from, to, length } => self.repeats(circuit, from, to, length),
         }

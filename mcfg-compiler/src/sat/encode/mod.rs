@@ -69,6 +69,11 @@ impl<'a> Encoding<'a> {
         let Encoder { facts, derivations, .. } = encoder;
         Ok(Self { ground, components, facts, derivations })
     }
+
+    /// The facts that have been encoded. Each comes after its premises, unless both are on a cycle.
+    pub fn encoded(&self) -> impl Iterator<Item = FactId> {
+        nodes(&self.components)
+    }
 }
 
 fn nodes(components: &Components<FactId>) -> impl Iterator<Item = FactId> {
@@ -114,8 +119,7 @@ impl Encoder<'_, '_> {
             let Some(rank) = ranks.get(&fact) else { continue };
             let mut supports = vec![!self.facts[fact]];
             for id in ground.derivations(fact) {
-                let positive = ground.premises(id).iter().filter(|premise| !premise.negated);
-                let ranked = positive.filter_map(|premise| ranks.get(&premise.fact));
+                let ranked = ground.positive_premises(id).filter_map(|premise| ranks.get(&premise));
                 self.bits.clear();
                 self.bits.push(self.derivations[id]);
                 self.bits.extend(ranked.map(|lower| self.circuit.less(lower, rank)));

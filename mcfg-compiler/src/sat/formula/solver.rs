@@ -33,10 +33,14 @@ impl Solver {
         Self { engine: batsat::Solver::new(SolverOpts::default(), patience), clause: Vec::new() }
     }
 
-    /// Whether there is a model. Adds to the `conflicts` that count towards the limit.
-    pub fn solve(&mut self, conflicts: &mut usize) -> Result<bool, Error> {
+    /// Whether some model makes `assumed` true. Adds to the `conflicts` that count towards the limit.
+    pub fn solve(&mut self, assumed: Bit, conflicts: &mut usize) -> Result<bool, Error> {
         self.engine.cb_mut().conflicts = *conflicts;
-        let answer = self.engine.solve_limited(&[]);
+        let answer = match assumed {
+            Bit::False => lbool::FALSE,
+            Bit::True => self.engine.solve_limited(&[]),
+            Bit::Literal(number) => self.engine.solve_limited(&[literal(number)]),
+        };
         let patience = self.engine.cb();
         *conflicts = patience.conflicts;
         if answer == lbool::UNDEF {

@@ -139,7 +139,7 @@ impl Grounder {
             return Ok(());
         }
         let message = format!(
-            "the encoding needs about {:.0e} facts and rule instances, and the limit is {}",
+            "the encoding needs about {:.1e} facts and rule instances, and the limit is {}",
             estimate(exponent),
             limits.size
         );

@@ -83,6 +83,14 @@ impl Ground {
         }
     }
 
+    /// The start and end of each component, if `fact` is a nonterminal's.
+    pub fn spans(&self, fact: FactId) -> impl Iterator<Item = (usize, usize)> {
+        let (predicate, positions) = self.atom(fact);
+        let is_nonterminal = matches!(self.kinds[predicate], Kind::Prefix(..));
+        let positions = if is_nonterminal { positions } else { &[] };
+        positions.chunks(2).map(|span| (span[0] as usize, span[1] as usize))
+    }
+
     /// The derivations of `fact`.
     pub fn derivations(&self, fact: FactId) -> impl Iterator<Item = DerivationId> {
         std::iter::successors(self.latest[fact], |&id| self.derivations[id].earlier)
@@ -91,6 +99,12 @@ impl Ground {
     /// The body of a derivation.
     pub fn premises(&self, derivation: DerivationId) -> &[Premise] {
         self.derivations[derivation].premises.of(&self.premises)
+    }
+
+    /// The facts that have to hold for a derivation.
+    pub fn positive_premises(&self, derivation: DerivationId) -> impl Iterator<Item = FactId> {
+        let positive = self.premises(derivation).iter().filter(|premise| !premise.negated);
+        positive.map(|premise| premise.fact)
     }
 
     /// The premises of all derivations of `fact`.

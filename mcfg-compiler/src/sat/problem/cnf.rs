@@ -187,7 +187,7 @@ impl Iterator for Sentences<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let mut solver = self.solver.take()?;
-        match solver.solve(&mut 0) {
+        match solver.solve(Bit::True, &mut 0) {
             Ok(true) => {}
             Ok(false) => return None,
             Err(error) => return Some(Err(error)),

@@ -84,7 +84,7 @@ impl<'grammar> Problem<'grammar> {
     pub fn encode(&self) -> Result<Cnf<'grammar>, Error> {
         let grammars: Vec<_> = self.grammars.iter().map(|grammar| grammar.__compiled()).collect();
         let tables: Vec<_> = grammars.iter().map(|grammar| &grammar.plan.tables).collect();
-        tables.iter().try_for_each(|tables| refuse_shadowed(tables))?;
+        grammars.iter().copied().try_for_each(refuse_shadowed)?;
         let spelling = self.spelling(&tables)?;
         let first = self.start.as_ref().map_or(Ok(0), |name| entry(grammars[0], name))?;
         let entries = [first].into_iter().chain(std::iter::repeat(0));
@@ -129,9 +129,9 @@ impl<'grammar> Problem<'grammar> {
 
 /// Whether such a token is read depends on what the parser could accept instead, which the formula
 /// does not know.
-fn refuse_shadowed(tables: &Tables) -> Result<(), Error> {
-    let Some(&class) = alphabet::shadowed(tables).first() else { return Ok(()) };
-    let name = alphabet::name(tables, class);
+fn refuse_shadowed(grammar: &Compiled) -> Result<(), Error> {
+    let Some(&class) = alphabet::shadowed(grammar).first() else { return Ok(()) };
+    let name = alphabet::name(&grammar.plan.tables, class);
     let message =
         format!("the token `{name}` cannot be encoded: another wins on each of its texts");
     Err(Error::new(ErrorKind::Unsupported, message))
