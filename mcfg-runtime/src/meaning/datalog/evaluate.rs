@@ -99,8 +99,11 @@ impl<'a> Evaluation<'a> {
         // Most rules of a large lexicon need a constant that the input does not have.
         let mut joins: HashMap<_, Vec<_>> = HashMap::new();
         for join in query.joins.iter() {
-            if !matches!(join.right, Subgoal::LookUp(id) if !database.has(query.given[id.index()].source))
-            {
+            let can_fire = match join.right {
+                Subgoal::LookUp(given) => database.has(query.given[given.index()].source),
+                Subgoal::Nothing | Subgoal::Call(_) => true,
+            };
+            if can_fire {
                 joins.entry(join.left).or_default().push(join);
             }
         }
@@ -203,29 +206,23 @@ impl<'a> Evaluation<'a> {
 
     /// The derivations of `root`. Answers are its symbol nodes, and supplementary facts its partial.
     pub fn forest(self, root: FactId) -> Graph {
+        const FIRST: usize = NodeId::ROOT.0 as usize + 1;
+        let node = |fact: FactId| match self.facts[fact].role {
+            Role::Magic => NodeId::NONE,
+            _ if fact == root => NodeId::ROOT,
+            _ => NodeId::new(FIRST + fact.index()),
+        };
         let mut instances = self.instances.unwrap_or_default();
-        instances.sort_by_key(|instance| instance.head);
-        let (mut numbers, mut order) = (self.facts.filled(NodeId::NONE), alloc::vec![root]);
-        numbers[root] = NodeId::ROOT;
-        let (mut graph, mut next) = (Graph::default(), 0);
-        while let Some(&fact) = order.get(next) {
-            let mut number = |fact: FactId| {
-                if numbers[fact] == NodeId::NONE && self.facts[fact].role != Role::Magic {
-                    order.push(fact);
-                    numbers[fact] = NodeId::new(order.len());
-                }
-                numbers[fact]
-            };
-            let first = instances.partition_point(|instance| instance.head < fact);
-            let own = instances[first..].iter().take_while(|instance| instance.head == fact);
-            let edges = own.map(|instance| Edge {
+        instances.sort_by_key(|instance| node(instance.head));
+        let edges = |head: NodeId| {
+            let first = instances.partition_point(|instance| node(instance.head) < head);
+            let own = instances[first..].iter().take_while(move |each| node(each.head) == head);
+            own.map(|instance| Edge {
                 rule: instance.join.rule.unwrap_or(Edge::PARTIAL),
-                before: number(instance.left),
-                child: instance.answer.map_or(NodeId::NONE, &mut number),
-            });
-            graph.add([], edges);
-            next += 1;
-        }
-        graph
+                before: node(instance.left),
+                child: instance.answer.map_or(NodeId::NONE, node),
+            })
+        };
+        Graph::below_root(FIRST + self.facts.len(), edges, |_| [])
     }
 }
