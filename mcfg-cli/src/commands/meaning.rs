@@ -1,16 +1,16 @@
 //! `mcfg meaning` and `mcfg realize`
 
 use std::fmt::Display;
-use std::io::Write;
-use std::num::NonZeroUsize;
+use std::io::{self, Write};
+use std::num::NonZero;
 
 use clap::Args;
 use mcfg_compiler::dynamic::Dynamic;
 use mcfg_runtime::Error;
-use mcfg_runtime::meaning::{Term, Translator};
+use mcfg_runtime::meaning::Translator;
 
 use crate::grammar::GrammarArgs;
-use crate::input::{Input, InputArgs};
+use crate::input::{self, Input, InputArgs};
 use crate::report::Report;
 use crate::status::{Outcome, Status};
 
@@ -28,12 +28,7 @@ pub struct Meaning {
 
 impl Meaning {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
-        self.translation.run(|grammar, translator, input, most| {
-            match translator.meanings(&input.text) {
-                Ok(terms) => self.translation.list(out, input, terms.take(most)),
-                Err(error) => self.translation.refused(out, input.reject(grammar, &error)),
-            }
-        })
+        self.translation.run(out, |translator, input| input.parse(|text| translator.meanings(text)))
     }
 }
 
@@ -52,12 +47,7 @@ pub struct Realize {
 
 impl Realize {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
-        self.translation.run(|_, translator, input, most| {
-            match input.text.parse().and_then(|term: Term| translator.realize(&term)) {
-                Ok(sentences) => self.translation.list(out, input, sentences.take(most)),
-                Err(error) => self.translation.refused(out, reject(input, &error)),
-            }
-        })
+        self.translation.run(out, |translator, input| translator.realize(&input.text.parse()?))
     }
 }
 
@@ -72,63 +62,66 @@ struct Translation {
 
     /// Print only the best K results of each input
     #[arg(long, value_name = "K")]
-    best: Option<NonZeroUsize>,
+    best: Option<NonZero<usize>>,
 
     /// Take each line as an input, and print one line for it: its best result, or nothing
     #[arg(long, conflicts_with = "best")]
     lines: bool,
+
+    /// The most memory for the chart of one input, up to 8G [default: 2G]
+    #[arg(long, value_name = "BYTES", value_parser = input::bytes, help_heading = "Limits")]
+    max_chart_bytes: Option<usize>,
 }
 
 impl Translation {
-    /// Has `translate` print at most some number of results for each input.
-    fn run(
+    /// Prints what `translate` makes of each input.
+    fn run<T: Display, R: Iterator<Item = Result<T, Error>>>(
         &self,
-        mut translate: impl FnMut(&Dynamic, &mut Translator<Dynamic>, &Input, usize) -> Outcome,
+        out: &mut dyn Write,
+        translate: fn(&mut Translator<Dynamic>, &mut Input) -> Result<R, Error>,
     ) -> Outcome {
         let grammar = self.grammar.load()?;
-        let mut translator = grammar.translator().ok_or_else(|| {
+        let translator = grammar.translator().ok_or_else(|| {
             Report::error("this grammar has no meanings")
                 .help("declare their types with `meaning S: t;`, and give rules `means { .. }`")
         })?;
-        let most = if self.lines { 1 } else { self.best.map_or(usize::MAX, NonZeroUsize::get) };
+        let mut translator =
+            self.max_chart_bytes.into_iter().fold(translator, Translator::max_chart_bytes);
         let mut status = Status::Accepted;
         for input in self.inputs.read(&self.grammar, self.lines) {
-            status = status.max(translate(&grammar, &mut translator, &input?, most)?);
-        }
-        Ok(status)
-    }
-
-    /// Prints the results of one input as they come.
-    fn list(
-        &self,
-        out: &mut dyn Write,
-        input: &Input,
-        results: impl Iterator<Item = Result<impl Display, Error>>,
-    ) -> Outcome {
-        let mut results = results.peekable();
-        if results.peek().is_none() {
-            input.error(0..input.text.len(), "no sentence has this meaning").print();
-            return self.refused(out, Status::Rejected);
-        }
-        for result in results {
-            match result {
-                Ok(result) => writeln!(out, "{result}").and_then(|()| out.flush())?,
-                Err(error) => return self.refused(out, reject(input, &error)),
+            let mut input = input?;
+            let printed = match translate(&mut translator, &mut input) {
+                Ok(results) => self.print(out, results)?,
+                Err(error) => Err(error),
+            };
+            match printed {
+                Ok(1..) => continue,
+                Ok(0) => input.error(0..input.text.len(), "no sentence has this meaning").print(),
+                Err(error) => input.rejection(&grammar, &error).print(),
+            }
+            status = Status::Rejected;
+            if self.lines {
+                writeln!(out)?;
             }
         }
-        Ok(Status::Accepted)
-    }
-
-    /// Ends an input whose rejection has been reported.
-    fn refused(&self, out: &mut dyn Write, status: Status) -> Outcome {
-        if self.lines {
-            writeln!(out)?;
-        }
         Ok(status)
     }
-}
 
-fn reject(input: &Input, error: &Error) -> Status {
-    input.error(error.span(), error.message()).print();
-    Status::Rejected
+    /// Prints the results of one input as they come. Returns their number, or what stopped them.
+    fn print(
+        &self,
+        out: &mut dyn Write,
+        results: impl Iterator<Item = Result<impl Display, Error>>,
+    ) -> io::Result<Result<usize, Error>> {
+        let most = if self.lines { 1 } else { self.best.map_or(usize::MAX, NonZero::get) };
+        let mut printed = 0;
+        for result in results.take(most) {
+            match result {
+                Ok(result) => writeln!(out, "{result}").and_then(|()| out.flush())?,
+                Err(error) => return Ok(Err(error)),
+            }
+            printed += 1;
+        }
+        Ok(Ok(printed))
+    }
 }

@@ -48,7 +48,7 @@ pub(super) fn translator(
         /// As for `recognize`.
         #visibility fn meanings(
             sentence: &str,
-        ) -> #private::Result<#private::meaning::Meanings<'_>, #private::Error> {
+        ) -> #private::Result<#private::meaning::Meanings, #private::Error> {
             Self::translator().meanings(sentence)
         }
 

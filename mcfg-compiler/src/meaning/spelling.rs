@@ -23,8 +23,9 @@ use crate::syntax::ast::{Ast, Literal};
 /// The most members of a class. Each is a rule.
 const MOST_MEMBERS: usize = 256;
 
-/// The source of the nonterminal for a class and of its rules, which have none.
-pub(super) const NO_SOURCE: u32 = u32::MAX;
+/// The source of the nonterminal for a class and of its rules. No table has that index, so they
+/// have no meaning.
+const NO_SOURCE: u32 = u32::MAX;
 
 /// The ordered grammar with literals as its only terminals. Its rules keep their numbers, and its
 /// children their indices.

@@ -19,17 +19,17 @@ use crate::tables::{Role, Rule, RuleId};
 /// The iterator of [`Translator::meanings`](super::Translator::meanings).
 ///
 /// It ends after an error, which says that a limit was passed.
-pub struct Meanings<'input>(Distinct<Composer<'input>>);
+pub struct Meanings(Distinct<Composer>);
 
-pub(super) struct Composer<'input> {
-    pub forest: Forest<'input>,
+pub(super) struct Composer {
+    pub forest: Forest<'static>,
     pub program: Handle,
     pub translation: Held<Translation>,
     pub budget: Budget,
 }
 
-impl<'input> Composer<'input> {
-    pub fn meanings(self) -> Meanings<'input> {
+impl Composer {
+    pub fn meanings(self) -> Meanings {
         let budget = self.budget;
         Meanings(Distinct::new(self, budget))
     }
@@ -40,7 +40,7 @@ impl<'input> Composer<'input> {
     }
 }
 
-impl Reading for Composer<'_> {
+impl Reading for Composer {
     /// A normal form, or an empty term for a nonterminal without a meaning.
     type Value = Code;
 
@@ -84,7 +84,7 @@ impl Reading for Composer<'_> {
     }
 }
 
-impl Iterator for Meanings<'_> {
+impl Iterator for Meanings {
     type Item = Result<Term, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -94,9 +94,9 @@ impl Iterator for Meanings<'_> {
     }
 }
 
-impl FusedIterator for Meanings<'_> {}
+impl FusedIterator for Meanings {}
 
-impl fmt::Debug for Meanings<'_> {
+impl fmt::Debug for Meanings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Meanings").finish_non_exhaustive()
     }

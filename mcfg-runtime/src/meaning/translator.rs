@@ -52,9 +52,9 @@ impl<G: Grammar> Translator<G> {
     /// # Errors
     ///
     /// As [`Parser::forest`].
-    pub fn meanings<'input>(&mut self, sentence: &'input str) -> Result<Meanings<'input>, Error> {
+    pub fn meanings(&mut self, sentence: &str) -> Result<Meanings, Error> {
         let (program, translation) = (self.engine.program.clone(), self.translation.clone());
-        let forest = self.engine.forest(sentence)?;
+        let forest = self.engine.forest(sentence)?.into_owned();
         Ok(Composer { forest, program, translation, budget: self.budget() }.meanings())
     }
 
