@@ -63,7 +63,12 @@ struct Details {
 }
 
 enum Cause {
-    Syntax { found: Option<String>, expected: Vec<Terminal>, may_end: bool },
+    Syntax {
+        found: Option<String>,
+        expected: Vec<Terminal>,
+        may_end: bool,
+        ruled_out: Option<String>,
+    },
     Action(ActionError),
     Other(String),
 }
@@ -81,7 +86,19 @@ impl Error {
         may_end: bool,
     ) -> Self {
         let found = found.map(String::from);
-        Self::new(ErrorKind::Syntax, span, Cause::Syntax { found, expected, may_end })
+        Self::new(
+            ErrorKind::Syntax,
+            span,
+            Cause::Syntax { found, expected, may_end, ruled_out: None },
+        )
+    }
+
+    /// Notes that a negation in this nonterminal has ruled out what comes before a syntax error.
+    pub(crate) fn ruled_out_by(mut self, nonterminal: Option<String>) -> Self {
+        if let Cause::Syntax { ruled_out, .. } = &mut self.0.cause {
+            *ruled_out = nonterminal;
+        }
+        self
     }
 
     pub(crate) fn action(span: Range<usize>, error: ActionError) -> Self {
@@ -155,8 +172,10 @@ impl Error {
 
 impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (found, expected, may_end) = match self {
-            Cause::Syntax { found, expected, may_end } => (found, expected, *may_end),
+        let (found, expected, may_end, ruled_out) = match self {
+            Cause::Syntax { found, expected, may_end, ruled_out } => {
+                (found, expected, *may_end, ruled_out)
+            }
             Cause::Action(error) => return error.fmt(f),
             Cause::Other(message) => return f.write_str(message),
         };
@@ -164,6 +183,9 @@ impl fmt::Display for Cause {
             None => f.write_str("unexpected end of input")?,
             Some((text, None)) => write!(f, "unexpected {text:?}")?,
             Some((text, Some((cut, _)))) => write!(f, "unexpected {:?}...", &text[..cut])?,
+        }
+        if let Some(name) = ruled_out {
+            write!(f, " after what a `!` in `{name}` rules out")?;
         }
         let shown = if expected.len() > LISTED + 1 { LISTED } else { expected.len() };
         let mut choices: Vec<_> = expected[..shown].iter().map(Terminal::to_string).collect();

@@ -11,7 +11,7 @@ use super::{AnswerId, Budget, Chart, Copying, Frontier, GoalId, Item, Mark};
 use crate::index::Id;
 use crate::program::Program;
 use crate::search::Filter;
-use crate::tables::{ClassId, LOOK_CLASSES, LOOK_END, Look, StateId, Tables};
+use crate::tables::{ClassId, LOOK_CLASSES, LOOK_END, Look, RuleId, StateId, Tables};
 
 /// The number of steps between two looks at the chart's size.
 const FUEL: i64 = 1024;
@@ -32,6 +32,8 @@ pub(crate) struct Expectation {
     pub repeats: Vec<u32>,
     /// Whether the input can end.
     pub end: bool,
+    /// A rule that would end here but for a negation.
+    pub ruled_out: Option<RuleId>,
 }
 
 /// All that is needed to return to a position.
@@ -146,7 +148,10 @@ impl Chart {
         let copies = self.current.copies.iter().chain(&self.next.copies);
         let repeats =
             copies.filter(|copy| followed(&copy.item)).map(|copy| copy.rest.start).collect();
-        Ok((Expectation { terminals, repeats, end: false }, root))
+        Ok((
+            Expectation { terminals, repeats, end: false, ruled_out: self.conjuncts.ruled_out },
+            root,
+        ))
     }
 
     pub(crate) fn snapshot(&self) -> Snapshot {

@@ -17,7 +17,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::{AnswerId, Chart, GoalId, Item, Link, LinkId, ParkedId};
 use crate::index::Id;
-use crate::tables::{Conjunction, Op, StateId, Tables};
+use crate::tables::{Conjunction, Op, RuleId, StateId, Tables};
 
 /// The least work that checking items do between two searches for stale ones.
 const PATIENCE: usize = 1024;
@@ -29,6 +29,8 @@ pub(super) struct Conjuncts {
     waiting: BinaryHeap<Waiting>,
     /// The recorded negations of this position, whose answers are not yet filled in.
     assumed: Vec<(LinkId, GoalId, StateId)>,
+    /// The last rule of the parse itself that a negation has ruled out at this position.
+    pub ruled_out: Option<RuleId>,
     /// The work left until the next search for stale items.
     patience: usize,
 }
@@ -47,6 +49,7 @@ struct Waiting {
 impl Conjuncts {
     #[inline]
     pub fn clear(&mut self) {
+        self.ruled_out = None;
         self.waiting.clear();
         self.assumed.clear();
         if self.ended.is_empty() {
@@ -105,6 +108,9 @@ impl Chart {
             {
                 self.complete_conjunction(tables, conjunction, goal, last);
                 return true;
+            }
+            if !tables.is_checking(conjunction.first) {
+                self.conjuncts.ruled_out = Some(conjunction.rule);
             }
         }
         for (link, goal, state) in self.conjuncts.assumed.drain(..) {

@@ -2,6 +2,7 @@
 
 use alloc::borrow::Cow;
 use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -9,6 +10,8 @@ use super::Engine;
 use crate::chart::{Expectation, Overflow};
 use crate::error::{Error, ErrorKind};
 use crate::extent::Extent;
+use crate::index::Id;
+use crate::tables::RuleId;
 use crate::terminal::Terminal;
 
 /// Why the engine stopped. Cheap to make: what was expected is only worked out for an [`Error`].
@@ -74,10 +77,18 @@ impl Engine {
         match self.expectation() {
             Ok(expectation) => {
                 let expected = self.expected(&expectation, text.unwrap_or_default());
-                Error::syntax(span, found, expected, expectation.end)
+                let ruled_out = expectation.ruled_out.map(|rule| self.owner(rule));
+                Error::syntax(span, found, expected, expectation.end).ruled_out_by(ruled_out)
             }
             Err(overflow) => self.describe(Stop::Overflow(overflow, span.start), text),
         }
+    }
+
+    /// The user's nonterminal that `rule` was written under. A hidden one is named after it.
+    fn owner(&self, rule: RuleId) -> String {
+        let tables = self.program.tables();
+        let name = &tables.nonterminals[tables.rules[rule.index()].nonterminal as usize].name;
+        name.split_once('.').map_or(&**name, |(owner, _)| owner).into()
     }
 
     /// The terminals of an expectation, sorted.
