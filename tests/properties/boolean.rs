@@ -29,7 +29,8 @@ fn spell(rules: &Rules, random: &mut Random) -> (String, &'static str) {
     match random.below(4) {
         0 => (rules.to_string(), ""),
         1 => (format!("input words; {rules}"), " "),
-        2 => (format!("skip ' '; {rules}"), " "),
+        // `LETTER` makes a token of a letter that the rules do not mention.
+        2 => (format!(r#"token LETTER = "[ab]"; skip " "; {rules}"#), " "),
         // To a conjunct that only checks, a token is every terminal that matches its text.
         _ => {
             let rules = rules.to_string().replacen("'a'", "A", random.below(4));
