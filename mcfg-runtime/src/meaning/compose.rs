@@ -5,7 +5,8 @@ use core::fmt;
 use core::iter::FusedIterator;
 
 use super::budget::{Budget, Exhausted};
-use super::distinct::{Derivation, Distinct, Found, Reading};
+use super::distinct::Distinct;
+use super::found::{Derivation, Found, Reading};
 use super::held::Held;
 use super::lambda::{Code, Op, normalize};
 use super::tables::{Means, Translation};
@@ -53,7 +54,7 @@ impl Reading for Composer {
     }
 
     /// Applies the term of each rule to those of its children, and normalises the whole.
-    fn value(&self, found: &Found, derivation: Derivation) -> Result<Code, Exhausted> {
+    fn value(&self, found: &Found<Self>, derivation: Derivation) -> Result<Code, Exhausted> {
         let Translation { signature, composition, .. } = &*self.translation;
         let (tables, mut budget) = (self.program.tables(), self.budget);
         let (mut code, mut ty, mut children) = (Code::default(), None, Vec::new());
@@ -64,6 +65,11 @@ impl Reading for Composer {
                 code.push(Op::Application);
                 continue;
             };
+            if let Some(normal) = found.kept(derivation) {
+                budget.spend(normal.0.len())?;
+                code.0.extend_from_slice(&normal.0);
+                continue;
+            }
             children.clear();
             let id = found.expand(self.forest.__packed(), derivation, &mut children);
             let (rule, Some(means)) = (&tables.rules[id.index()], self.means(id)) else { break };
@@ -81,6 +87,10 @@ impl Reading for Composer {
             }
         }
         ty.map_or(Ok(Code::default()), |ty| normalize(signature, &code, ty, self.budget))
+    }
+
+    fn bytes(value: &Code) -> usize {
+        size_of_val(&value.0[..])
     }
 }
 

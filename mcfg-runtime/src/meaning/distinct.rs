@@ -10,74 +10,12 @@
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
-use core::hash::{BuildHasher, Hash};
 use core::mem::{replace, take};
 
-use hashbrown::{DefaultHashBuilder, HashMap};
-
 use super::budget::{Budget, Exhausted};
-use crate::forest::{Edge, EdgeId, NodeId, Packed};
+use super::found::{Derivation, Found, Measure, Reading};
+use crate::forest::{Edge, NodeId, Packed};
 use crate::index::Arena;
-use crate::tables::{Rule, RuleId};
-
-/// What the derivations of a forest stand for. Endlessly many values of a child must give its
-/// parent endlessly many, and a child's value must be all that matters of it.
-pub(super) trait Reading {
-    type Value: Eq + Hash;
-
-    /// The forest, and the rules that its edges name.
-    fn forest(&self) -> (&Packed, &[Rule]);
-
-    /// Whether all derivations that start with this rule's head have one value.
-    fn is_constant(&self, rule: RuleId) -> bool;
-
-    /// The value of a derivation of a symbol node.
-    fn value(&self, found: &Found, derivation: Derivation) -> Result<Self::Value, Exhausted>;
-}
-
-/// An edge, and which of the listed derivations it takes of its partial node and of its child.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Derivation {
-    edge: EdgeId,
-    ranks: [u32; 2],
-}
-
-/// The cost of a derivation, and then its size, so that none waits for ever among equal costs.
-type Measure = (u128, usize);
-
-/// The derivations listed so far for each node, after its best.
-#[derive(Clone, Debug)]
-pub(super) struct Found(Arena<NodeId, Vec<(Measure, Derivation)>>);
-
-impl Found {
-    /// Appends the children of a derivation, the one that ends last first, and returns its rule.
-    pub fn expand(
-        &self,
-        packed: &Packed,
-        mut derivation: Derivation,
-        children: &mut Vec<Derivation>,
-    ) -> RuleId {
-        let rule = packed.graph.edge(derivation.edge).rule;
-        loop {
-            let Edge { before, child, .. } = packed.graph.edge(derivation.edge);
-            if child != NodeId::NONE {
-                children.push(self.get(packed, child, derivation.ranks[1]).1);
-            }
-            if before == NodeId::NONE {
-                return rule;
-            }
-            derivation = self.get(packed, before, derivation.ranks[0]).1;
-        }
-    }
-
-    fn get(&self, Packed { best, .. }: &Packed, node: NodeId, rank: u32) -> (Measure, Derivation) {
-        let first = Derivation { edge: best.edge(node), ranks: [0, 0] };
-        match rank.checked_sub(1) {
-            None => ((best.cost(node), best.size(node)), first),
-            Some(later) => self.0[node][later as usize],
-        }
-    }
-}
 
 /// Where the derivations of a node differ.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -108,16 +46,13 @@ struct State {
 }
 
 /// The state of an enumeration.
-pub(super) struct Distinct<R> {
+pub(super) struct Distinct<R: Reading> {
     pub reading: R,
-    found: Found,
+    found: Found<R>,
     states: Arena<NodeId, State>,
     /// The nodes that have to offer the successors of their last value.
     woken: Vec<NodeId>,
     agenda: BinaryHeap<Reverse<(Option<Measure>, NodeId)>>,
-    /// The derivations with distinct values, by node and hash. The values would take far more room.
-    seen: HashMap<(NodeId, u64), Vec<Derivation>>,
-    hasher: DefaultHashBuilder,
     /// The number of values handed out, unless there has been an error.
     yielded: Option<u32>,
     budget: Budget,
@@ -148,13 +83,11 @@ impl<R: Reading> Distinct<R> {
             }
         }
         Self {
-            found: Found(graph.table(Vec::new())),
+            found: Found::new(graph, budget),
             reading,
             states,
             woken: Vec::new(),
             agenda: BinaryHeap::new(),
-            seen: HashMap::new(),
-            hasher: DefaultHashBuilder::default(),
             yielded: Some(0),
             budget,
         }
@@ -167,7 +100,7 @@ impl<R: Reading> Distinct<R> {
             return Ok(None);
         }
         let (_, derivation) = self.found.get(self.reading.forest().0, NodeId::ROOT, rank);
-        let value = self.reading.value(&self.found, derivation)?;
+        let value = self.found.value(&self.reading, derivation)?;
         self.yielded = Some(rank + 1);
         Ok(Some(value))
     }
@@ -195,7 +128,7 @@ impl<R: Reading> Distinct<R> {
 
     fn wake(&mut self, node: NodeId) -> Result<(), Exhausted> {
         let (packed, _) = self.reading.forest();
-        let (_, last) = self.found.get(packed, node, self.found.0[node].len() as u32);
+        let (_, last) = self.found.get(packed, node, self.found.lists[node].len() as u32);
         if !replace(&mut self.states[node].started, true) {
             for edge in packed.graph.edge_ids(node).filter(|&edge| edge != last.edge) {
                 self.offer(node, Derivation { edge, ranks: [0, 0] })?;
@@ -209,7 +142,7 @@ impl<R: Reading> Distinct<R> {
         if !self.is_new(node, candidate.1)? {
             return self.offer_successors(node, candidate.1);
         }
-        self.found.0[node].push(candidate);
+        self.found.lists[node].push(candidate);
         self.states[node].wanted = false;
         for (parent, derivation) in take(&mut self.states[node].waiting) {
             self.states[parent].lacking -= 1;
@@ -236,7 +169,7 @@ impl<R: Reading> Distinct<R> {
         let edge = packed.graph.edge(derivation.edge);
         let (mut cost, mut size) = (edge.cost(rules), 1usize);
         for (part, rank) in [edge.before, edge.child].into_iter().zip(derivation.ranks) {
-            if rank as usize > self.found.0[part].len() {
+            if rank as usize > self.found.lists[part].len() {
                 if self.states[part].variety == Variety::None {
                     return Ok(());
                 }
@@ -274,30 +207,8 @@ impl<R: Reading> Distinct<R> {
             return Ok(true);
         }
         if !replace(&mut self.states[node].compared, true) {
-            self.insert(node, self.found.get(packed, node, 0).1)?;
+            self.found.see(&self.reading, node, self.found.get(packed, node, 0).1)?;
         }
-        self.insert(node, derivation)
-    }
-
-    /// Adds the value of a derivation to those seen at `node`, and returns whether it is new.
-    fn insert(&mut self, node: NodeId, derivation: Derivation) -> Result<bool, Exhausted> {
-        let values = self.values(derivation)?;
-        let key = (node, self.hasher.hash_one(&values));
-        for &earlier in self.seen.get(&key).into_iter().flatten() {
-            if self.values(earlier)? == values {
-                return Ok(false);
-            }
-        }
-        self.seen.entry(key).or_default().push(derivation);
-        Ok(true)
-    }
-
-    /// The value of a symbol node, or the values of the children of a partial one.
-    fn values(&self, derivation: Derivation) -> Result<Vec<R::Value>, Exhausted> {
-        let mut parts = Vec::new();
-        if self.found.expand(self.reading.forest().0, derivation, &mut parts) != Edge::PARTIAL {
-            parts = alloc::vec![derivation];
-        }
-        parts.into_iter().map(|part| self.reading.value(&self.found, part)).collect()
+        self.found.see(&self.reading, node, derivation)
     }
 }

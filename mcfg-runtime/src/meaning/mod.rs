@@ -9,6 +9,7 @@ mod budget;
 mod compose;
 mod datalog;
 mod distinct;
+mod found;
 mod held;
 mod lambda;
 mod macros;

@@ -9,14 +9,15 @@ use hashbrown::HashMap;
 
 use super::budget::{Budget, Exhausted};
 use super::datalog::{Database, Evaluation, GivenId, Query, Source};
-use super::distinct::{Derivation, Distinct, Found, Reading};
+use super::distinct::Distinct;
+use super::found::{Derivation, Found, Reading};
 use super::held::Held;
 use super::lambda::{Principal, normalize, principal};
 use super::tables::{Piece, Spelling, Translation};
 use super::term::Term;
 use crate::error::Error;
 use crate::forest::Packed;
-use crate::index::{Id, Slice};
+use crate::index::Id;
 use crate::tables::{Rule, RuleId};
 
 /// The iterator of [`Translator::realize`](super::Translator::realize).
@@ -92,8 +93,8 @@ struct Speller {
 }
 
 /// What is still to be written.
-enum Pending {
-    Text(Slice),
+enum Pending<'a> {
+    Text(&'a str),
     Component(Derivation, u32),
 }
 
@@ -101,17 +102,21 @@ impl Speller {
     /// Writing text costs a step for every this many bytes.
     const BYTES_PER_STEP: usize = 16;
 
-    fn spell(&self, found: &Found, first: Pending) -> Result<String, Exhausted> {
+    fn spell(&self, found: &Found<Self>, first: Pending<'_>) -> Result<String, Exhausted> {
         let Spelling { rules, components, pieces, text, .. } = &self.translation.spelling;
         let (mut pending, mut children) = (alloc::vec![first], Vec::new());
         let (mut spelled, mut budget) = (String::new(), self.budget);
         while let Some(next) = pending.pop() {
             match next {
-                Pending::Text(slice) => {
-                    budget.spend(slice.len() / Self::BYTES_PER_STEP)?;
-                    spelled.push_str(&text[slice.0 as usize..slice.1 as usize]);
+                Pending::Text(text) => {
+                    budget.spend(text.len() / Self::BYTES_PER_STEP)?;
+                    spelled.push_str(text);
                 }
                 Pending::Component(derivation, index) => {
+                    if let Some(components) = found.kept(derivation) {
+                        pending.push(Pending::Text(&components[index as usize]));
+                        continue;
+                    }
                     children.clear();
                     let rule =
                         &rules[found.expand(&self.packed, derivation, &mut children).index()];
@@ -119,7 +124,9 @@ impl Speller {
                     budget.spend(own.len())?;
                     children.reverse();
                     pending.extend(own.iter().rev().map(|piece| match *piece {
-                        Piece::Text(slice) => Pending::Text(slice),
+                        Piece::Text(slice) => {
+                            Pending::Text(&text[slice.0 as usize..slice.1 as usize])
+                        }
                         Piece::Part(child, k) => Pending::Component(children[child as usize], k),
                     }));
                 }
@@ -141,10 +148,14 @@ impl Reading for Speller {
         false
     }
 
-    fn value(&self, found: &Found, derivation: Derivation) -> Result<Vec<String>, Exhausted> {
+    fn value(&self, found: &Found<Self>, derivation: Derivation) -> Result<Vec<String>, Exhausted> {
         let rule = found.expand(&self.packed, derivation, &mut Vec::new());
         let fan_out = self.translation.spelling.rules[rule.index()].components.len() as u32;
         (0..fan_out).map(|index| self.spell(found, Pending::Component(derivation, index))).collect()
+    }
+
+    fn bytes(value: &Vec<String>) -> usize {
+        value.iter().map(String::len).sum()
     }
 }
 

@@ -224,9 +224,10 @@ impl<'a, I: Iterator<Item = (Token<'a>, Range<usize>)>> Reader<'a, I> {
 
     fn expected(&self, what: &str) -> Fault {
         let message = match self.next.0 {
-            Token::Name(text) | Token::Mark(text) => {
-                format!("expected {what}, found `{}`", text.escape_debug())
+            Token::Name(text) | Token::Mark(text) if text.contains(char::is_control) => {
+                format!("expected {what}, found {text:?}")
             }
+            Token::Name(text) | Token::Mark(text) => format!("expected {what}, found `{text}`"),
             Token::End => format!("expected {what}, found the end"),
         };
         Fault { kind: ErrorKind::Syntax, span: self.next.1.clone(), message }
