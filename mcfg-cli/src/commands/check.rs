@@ -11,7 +11,7 @@ use mcfg_compiler::grammar::{Input, Role};
 use super::ambiguity::AmbiguityArgs;
 use crate::exponent;
 use crate::grammar::{GrammarArgs, Kind};
-use crate::status::{Outcome, Status};
+use crate::status::{Failure, Outcome, Status};
 
 /// The most warnings of one kind that are printed without `--all`.
 const MOST_WARNINGS: usize = 30;
@@ -34,7 +34,7 @@ pub struct Check {
     all: bool,
 
     #[command(flatten)]
-    ambiguity: AmbiguityArgs,
+    ambiguity: Option<AmbiguityArgs>,
 }
 
 impl Check {
@@ -49,9 +49,12 @@ impl Check {
         }
         rows.push(("warnings", loaded.warnings.len().to_string()));
         rows.iter().try_for_each(|(name, value)| writeln!(out, "{name:<13} {value}"))?;
-        match loaded.grammar {
-            Kind::Plain(compiled) => self.ambiguity.run(&Dynamic::__new(compiled), out),
-            Kind::Macro(_) => Ok(Status::Accepted),
+        match (self.ambiguity, loaded.grammar) {
+            (None, _) => Ok(Status::Accepted),
+            (Some(search), Kind::Plain(compiled)) => search.run(&Dynamic::__new(compiled), out),
+            (Some(_), Kind::Macro(_)) => {
+                Err(Failure::new("--ambiguity does not work on a macro grammar"))
+            }
         }
     }
 }

@@ -59,6 +59,7 @@ fn misuse() {
         ("parse cross.mcfg --derived", ""),
         ("parse cross.mcfg --output count --best 2", ""),
         ("parse doubling.mcfg --output count", ""),
+        ("check doubling.mcfg --ambiguity 4", ""),
         ("explain cross.mcfg --stage generation", ""),
     ]);
     assert_snapshot!(transcript);
