@@ -86,7 +86,7 @@ impl<'grammar> Problem<'grammar> {
         let tables: Vec<_> = grammars.iter().map(|grammar| &grammar.plan.tables).collect();
         grammars.iter().copied().try_for_each(refuse_shadowed)?;
         let spelling = self.spelling(&tables)?;
-        let first = self.start.as_ref().map_or(Ok(0), |name| entry(grammars[0], name))?;
+        let first = self.start.as_ref().map_or(Ok(0), |name| entry(self.grammars[0], name))?;
         let entries = [first].into_iter().chain(std::iter::repeat(0));
         let constraints = grammars.into_iter().zip(entries).map(|(grammar, entry)| {
             let tables = &grammar.plan.tables;
@@ -145,8 +145,7 @@ fn reading(tables: &Tables, letter: &str) -> Result<Reading, Error> {
     Ok(Reading { class, aliases })
 }
 
-fn entry(grammar: &Compiled, name: &str) -> Result<usize, Error> {
-    let lowered = &grammar.lowered;
-    let entry = lowered.starts.iter().position(|&start| lowered.nonterminals[start].name == name);
+fn entry(grammar: &Dynamic, name: &str) -> Result<usize, Error> {
+    let entry = grammar.starts().position(|start| start == name);
     entry.ok_or_else(|| Error::new(ErrorKind::Argument, format!("`{name}` is not an entry point")))
 }
