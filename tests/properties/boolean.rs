@@ -2,9 +2,9 @@
 
 use mcfg::{Dynamic, Error, ErrorKind, Parser, TerminalKind};
 
-use crate::reference::random::{Random, seeds};
-use crate::reference::rules::Rules;
-use crate::reference::strings;
+use super::reference::random::Random;
+use super::reference::rules::Rules;
+use super::reference::strings;
 
 fn verdict<T>(result: Result<T, Error>) -> Option<bool> {
     match result.map_err(|error| error.kind()) {
@@ -42,43 +42,37 @@ fn spell(rules: &Rules, random: &mut Random) -> (String, &'static str) {
     }
 }
 
-#[test]
-fn verdicts_are_those_of_the_well_founded_model() {
-    for mut random in seeds(150) {
-        let rules = Rules::random(&mut random, true);
-        let (grammar, gap) = spell(&rules, &mut random);
-        let Some(mut parser) = load(&rules, &grammar) else { continue };
-        let long = random.several(1..2, |r| r.several(10..20, |r| r.pick(&["a", "b"])).concat());
-        for letters in strings("ab", 4).into_iter().chain(long) {
-            let text = Vec::from_iter(letters.matches(|_| true)).join(gap);
-            let (expected, case) = (rules.verdict(&letters), format!("{text:?}\n{grammar}"));
-            assert_eq!(verdict(parser.recognize(&text)), expected, "{case}");
-            let (tree, forest) = (parser.parse(&text), parser.forest(&text));
-            assert_eq!(tree, forest.map(|forest| forest.best()), "{case}");
-            assert_eq!(verdict(tree), expected, "{case}");
-        }
+pub fn verdicts_are_those_of_the_well_founded_model(mut random: Random) {
+    let rules = Rules::random(&mut random, true);
+    let (grammar, gap) = spell(&rules, &mut random);
+    let Some(mut parser) = load(&rules, &grammar) else { return };
+    let long = random.several(1..2, |r| r.several(10..20, |r| r.pick(&["a", "b"])).concat());
+    for letters in strings("ab", 4).into_iter().chain(long) {
+        let text = Vec::from_iter(letters.matches(|_| true)).join(gap);
+        let (expected, case) = (rules.verdict(&letters), format!("{text:?}\n{grammar}"));
+        assert_eq!(verdict(parser.recognize(&text)), expected, "{case}");
+        let (tree, forest) = (parser.parse(&text), parser.forest(&text));
+        assert_eq!(tree, forest.map(|forest| forest.best()), "{case}");
+        assert_eq!(verdict(tree), expected, "{case}");
     }
 }
 
-#[test]
-fn no_prefix_of_a_sentence_is_refused_and_no_terminal_is_missed() {
-    for mut random in seeds(150) {
-        let rules = Rules::random(&mut random, true);
-        let Some(mut parser) = load(&rules, &rules.to_string()) else { continue };
-        let mut session = parser.incremental();
-        let start = session.checkpoint();
-        for text in strings("ab", 4) {
-            let (is_sentence, case) =
-                (rules.verdict(&text) == Some(true), format!("{text:?}\n{rules}"));
-            session.rollback(start);
-            let read = text.matches(|_| true).all(|letter| {
-                let mut expected = session.expected().into_iter();
-                let foreseen =
-                    expected.any(|t| t.as_str() == letter || t.kind() == TerminalKind::Class);
-                assert!(foreseen || !is_sentence, "{case}");
-                session.push(letter).is_ok()
-            });
-            assert_eq!(read && session.is_complete(), is_sentence, "{case}");
-        }
+pub fn no_prefix_of_a_sentence_is_refused_and_no_terminal_is_missed(mut random: Random) {
+    let rules = Rules::random(&mut random, true);
+    let Some(mut parser) = load(&rules, &rules.to_string()) else { return };
+    let mut session = parser.incremental();
+    let start = session.checkpoint();
+    for text in strings("ab", 4) {
+        let (is_sentence, case) =
+            (rules.verdict(&text) == Some(true), format!("{text:?}\n{rules}"));
+        session.rollback(start);
+        let read = text.matches(|_| true).all(|letter| {
+            let mut expected = session.expected().into_iter();
+            let foreseen =
+                expected.any(|t| t.as_str() == letter || t.kind() == TerminalKind::Class);
+            assert!(foreseen || !is_sentence, "{case}");
+            session.push(letter).is_ok()
+        });
+        assert_eq!(read && session.is_complete(), is_sentence, "{case}");
     }
 }

@@ -5,10 +5,10 @@ use std::collections::HashSet;
 
 use mcfg::{ErrorKind, Node};
 
-use crate::parser;
-use crate::reference::grammar::{Family, Grammar, Rule, Symbol};
-use crate::reference::language::{Language, Step};
-use crate::reference::random::seeds;
+use super::parser;
+use super::reference::grammar::{Family, Grammar, Rule, Symbol};
+use super::reference::language::{Language, Step};
+use super::reference::random::Random;
 
 const MOST_TREES: usize = 20;
 
@@ -36,51 +36,44 @@ fn sentences<'a>(language: &'a Language<'_>) -> impl Iterator<Item = (&'a str, u
     prefixes.filter_map(|text| Some((text, language.sentence(text)?))).take(6)
 }
 
-#[test]
-fn trees_are_derivations_each_once_and_best_first() {
-    for mut random in seeds(150) {
-        let family = random.pick(&[Family::CONTEXT_FREE, Family::LINEAR, Family::PARALLEL]);
-        let family = random.pick(&[family, family.weighted(), family.weighted()]);
-        let grammar = Grammar::random(&mut random, family);
-        let Some(language) = Language::new(&grammar, 500) else { continue };
-        let (counts, best) = (language.counts(), language.best_weights());
-        let mut parser = parser(&grammar);
-        for (text, fact) in sentences(&language) {
-            let (forest, case) = (parser.forest(text).unwrap(), format!("{text:?}\n{grammar}"));
-            let trees: Vec<_> = forest.trees().take(MOST_TREES).collect();
-            let count = counts[fact].unwrap_or(u128::MAX);
-            assert_eq!(trees.len() as u128, count.min(MOST_TREES as u128), "{case}");
-            assert_eq!(HashSet::<_>::from_iter(&trees).len(), trees.len(), "{case}");
-            assert!(trees.is_sorted_by(|a, b| a.log_weight() >= b.log_weight()), "{case}");
-            assert!(close(trees[0].log_weight(), best[fact].ln()), "{case}");
-            assert_eq!(forest.best(), trees[0], "{case}");
-            assert_eq!(parser.parse(text).as_ref(), Ok(&trees[0]), "{case}");
-            for tree in &trees {
-                assert_eq!(derived(&grammar, tree.root()), [text], "{case}");
-                let weights = tree.nodes().map(|node| grammar.rules[node.rule()].weight.ln());
-                assert!(close(tree.log_weight(), weights.sum()), "{case}");
-            }
-            let refusal = parser.clone().refuse_ambiguity(true).parse(text).err().map(|e| e.kind());
-            assert_eq!(refusal, (count > 1).then_some(ErrorKind::Ambiguous), "{case}");
-            assert_eq!(forest.is_ambiguous(), count > 1, "{case}");
-            assert_eq!(forest.ambiguities().is_empty(), count == 1, "{case}");
+pub fn trees_are_derivations_each_once_and_best_first(mut random: Random) {
+    let family = random.pick(&[Family::CONTEXT_FREE, Family::LINEAR, Family::PARALLEL]);
+    let family = random.pick(&[family, family.weighted(), family.weighted()]);
+    let grammar = Grammar::random(&mut random, family);
+    let Some(language) = Language::new(&grammar, 500) else { return };
+    let (counts, best) = (language.counts(), language.best_weights());
+    let mut parser = parser(&grammar);
+    for (text, fact) in sentences(&language) {
+        let (forest, case) = (parser.forest(text).unwrap(), format!("{text:?}\n{grammar}"));
+        let trees: Vec<_> = forest.trees().take(MOST_TREES).collect();
+        let count = counts[fact].unwrap_or(u128::MAX);
+        assert_eq!(trees.len() as u128, count.min(MOST_TREES as u128), "{case}");
+        assert_eq!(HashSet::<_>::from_iter(&trees).len(), trees.len(), "{case}");
+        assert!(trees.is_sorted_by(|a, b| a.log_weight() >= b.log_weight()), "{case}");
+        assert!(close(trees[0].log_weight(), best[fact].ln()), "{case}");
+        assert_eq!(forest.best(), trees[0], "{case}");
+        assert_eq!(parser.parse(text).as_ref(), Ok(&trees[0]), "{case}");
+        for tree in &trees {
+            assert_eq!(derived(&grammar, tree.root()), [text], "{case}");
+            let weights = tree.nodes().map(|node| grammar.rules[node.rule()].weight.ln());
+            assert!(close(tree.log_weight(), weights.sum()), "{case}");
         }
+        let refusal = parser.clone().refuse_ambiguity(true).parse(text).err().map(|e| e.kind());
+        assert_eq!(refusal, (count > 1).then_some(ErrorKind::Ambiguous), "{case}");
+        assert_eq!(forest.is_ambiguous(), count > 1, "{case}");
+        assert_eq!(forest.ambiguities().is_empty(), count == 1, "{case}");
     }
 }
 
-#[test]
-fn the_total_weight_is_the_sum_over_all_derivations() {
-    for mut random in seeds(120) {
-        let family = random.pick(&[Family::CONTEXT_FREE, Family::PARALLEL]).weighted();
-        let grammar = Grammar::random(&mut random, family);
-        let Some(language) = Language::new(&grammar, 200) else { continue };
-        let Some(totals) = language.total_weights() else { continue };
-        let mut parser = parser(&grammar);
-        for (text, fact) in sentences(&language) {
-            let (found, total) =
-                (parser.forest(text).unwrap().log_total_weight(), totals[fact].ln());
-            assert!(close(found, total), "{found} is not {total} for {text:?}\n{grammar}");
-        }
+pub fn the_total_weight_is_the_sum_over_all_derivations(mut random: Random) {
+    let family = random.pick(&[Family::CONTEXT_FREE, Family::PARALLEL]).weighted();
+    let grammar = Grammar::random(&mut random, family);
+    let Some(language) = Language::new(&grammar, 200) else { return };
+    let Some(totals) = language.total_weights() else { return };
+    let mut parser = parser(&grammar);
+    for (text, fact) in sentences(&language) {
+        let (found, total) = (parser.forest(text).unwrap().log_total_weight(), totals[fact].ln());
+        assert!(close(found, total), "{found} is not {total} for {text:?}\n{grammar}");
     }
 }
 
@@ -98,40 +91,34 @@ fn preferred(grammar: &Grammar, language: &Language<'_>, fact: usize) -> Vec<usi
     [*rule].into_iter().chain(below).collect()
 }
 
-#[test]
-fn ties_go_to_the_earlier_rule_and_then_the_longer_left_child() {
-    for mut random in seeds(150) {
-        let grammar = Grammar::random(&mut random, Family::CONTEXT_FREE);
-        let Some(language) = Language::new(&grammar, 500) else { continue };
-        let (counts, mut parser) = (language.counts(), parser(&grammar));
-        for (text, fact) in sentences(&language).filter(|&(_, fact)| counts[fact].is_some()) {
-            let rules: Vec<_> = parser.parse(text).unwrap().nodes().map(Node::rule).collect();
-            assert_eq!(rules, preferred(&grammar, &language, fact), "{text:?}\n{grammar}");
-        }
+pub fn ties_go_to_the_earlier_rule_and_then_the_longer_left_child(mut random: Random) {
+    let grammar = Grammar::random(&mut random, Family::CONTEXT_FREE);
+    let Some(language) = Language::new(&grammar, 500) else { return };
+    let (counts, mut parser) = (language.counts(), parser(&grammar));
+    for (text, fact) in sentences(&language).filter(|&(_, fact)| counts[fact].is_some()) {
+        let rules: Vec<_> = parser.parse(text).unwrap().nodes().map(Node::rule).collect();
+        assert_eq!(rules, preferred(&grammar, &language, fact), "{text:?}\n{grammar}");
     }
 }
 
 /// These are dense enough for `parse` to prune its search, which `forest` never does.
-#[test]
-fn pruning_never_changes_the_best_tree() {
-    for mut random in seeds(16) {
-        let family = Family { fan_out: 2, ..Family::LINEAR }.weighted();
-        let mut grammar = Grammar::random(&mut random, family);
-        let pair = vec![Symbol::Variable(0, 0), Symbol::Variable(1, 0)];
-        let dense = [
-            (pair, vec![0, 0]),
-            (vec![Symbol::Letter('a')], vec![]),
-            (vec![Symbol::Letter('b')], vec![]),
-        ];
-        for (symbols, children) in dense {
-            let weight = random.pick(family.weights);
-            grammar.rules.push(Rule { head: 0, components: vec![symbols], children, weight });
-        }
-        let mut parser = parser(&grammar).max_chart_bytes(1 << 20);
-        for length in [8, 14, 40] {
-            let text: String = (0..length).map(|_| random.pick(&['a', 'b'])).collect();
-            let Ok(forest) = parser.forest(&text) else { break };
-            assert_eq!(parser.parse(&text), Ok(forest.best()), "{text:?}\n{grammar}");
-        }
+pub fn pruning_never_changes_the_best_tree(mut random: Random) {
+    let family = Family { fan_out: 2, ..Family::LINEAR }.weighted();
+    let mut grammar = Grammar::random(&mut random, family);
+    let pair = vec![Symbol::Variable(0, 0), Symbol::Variable(1, 0)];
+    let dense = [
+        (pair, vec![0, 0]),
+        (vec![Symbol::Letter('a')], vec![]),
+        (vec![Symbol::Letter('b')], vec![]),
+    ];
+    for (symbols, children) in dense {
+        let weight = random.pick(family.weights);
+        grammar.rules.push(Rule { head: 0, components: vec![symbols], children, weight });
+    }
+    let mut parser = parser(&grammar).max_chart_bytes(1 << 20);
+    for length in [8, 14, 40] {
+        let text: String = (0..length).map(|_| random.pick(&['a', 'b'])).collect();
+        let Ok(forest) = parser.forest(&text) else { break };
+        assert_eq!(parser.parse(&text), Ok(forest.best()), "{text:?}\n{grammar}");
     }
 }

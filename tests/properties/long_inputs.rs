@@ -2,11 +2,11 @@
 
 use mcfg::{Error, ErrorKind};
 
-use crate::forests::derived;
-use crate::reference::earley::{self, Stop};
-use crate::reference::grammar::{Family, Grammar};
-use crate::reference::random::{Random, seeds};
-use crate::{letters, parser};
+use super::forests::derived;
+use super::reference::earley::{self, Stop};
+use super::reference::grammar::{Family, Grammar};
+use super::reference::random::Random;
+use super::{letters, parser};
 
 /// A small limit makes the chart reclaim its memory often.
 const LIMITS: [usize; 3] = [8 << 10, 32 << 10, 1 << 20];
@@ -21,56 +21,47 @@ fn is_limit<T>(result: &Result<T, Error>) -> bool {
     result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit)
 }
 
-#[test]
-fn context_free_grammars_agree_with_earley() {
-    for mut random in seeds(25) {
-        let grammar = Grammar::random(&mut random, Family::CONTEXT_FREE);
-        let mut sentence = grammar.sample(&mut random, 60);
-        sentence.truncate(48);
-        let parser = parser(&grammar);
-        for text in neighbours(&mut random, &sentence) {
-            let expected = earley::recognize(&grammar, &text);
-            for limit in LIMITS.into_iter().chain([usize::MAX]) {
-                let found = parser.clone().max_chart_bytes(limit).recognize(&text);
-                if limit == usize::MAX || !is_limit(&found) {
-                    let stop = |e: Error| Stop { offset: e.offset(), next: letters(e.expected()) };
-                    assert_eq!(found.map_err(stop), expected, "{text:?} in {limit}\n{grammar}");
-                }
+pub fn context_free_grammars_agree_with_earley(mut random: Random) {
+    let grammar = Grammar::random(&mut random, Family::CONTEXT_FREE);
+    let mut sentence = grammar.sample(&mut random, 60);
+    sentence.truncate(48);
+    let parser = parser(&grammar);
+    for text in neighbours(&mut random, &sentence) {
+        let expected = earley::recognize(&grammar, &text);
+        for limit in LIMITS.into_iter().chain([usize::MAX]) {
+            let found = parser.clone().max_chart_bytes(limit).recognize(&text);
+            if limit == usize::MAX || !is_limit(&found) {
+                let stop = |e: Error| Stop { offset: e.offset(), next: letters(e.expected()) };
+                assert_eq!(found.map_err(stop), expected, "{text:?} in {limit}\n{grammar}");
             }
         }
     }
 }
 
-#[test]
-fn sampled_sentences_parse_and_all_ways_to_read_agree() {
-    for mut random in seeds(150) {
-        let (family, size) = random.pick(&[
-            (Family::CONTEXT_FREE, 200),
-            (Family::LINEAR, 60),
-            (Family::PARALLEL, 9),
-        ]);
-        let grammar = Grammar::random(&mut random, family);
-        let sentence = grammar.sample(&mut random, size);
-        let mut parser = parser(&grammar).max_chart_bytes(256 << 10);
-        for text in neighbours(&mut random, &sentence) {
-            let (forest, case) = (parser.forest(&text), format!("{text:?}\n{grammar}"));
-            if is_limit(&forest) {
-                break;
-            }
-            assert!(forest.is_ok() || text != sentence, "{case}");
-            if let Ok(forest) = &forest {
-                assert_eq!(derived(&grammar, forest.best().root()), [&*text], "{case}");
-                assert_eq!(parser.parse(&text), Ok(forest.best()), "{case}");
-            }
-            let verdict = forest.map(drop);
-            for limit in LIMITS {
-                let found = parser.clone().max_chart_bytes(limit).recognize(&text);
-                assert!(is_limit(&found) || found == verdict, "{found:?} in {limit}: {case}");
-            }
-            let mut session = parser.incremental();
-            let pushed = text.matches(|_| true).try_for_each(|letter| session.push(letter));
-            let found = pushed.and_then(|()| session.finish().map(drop));
-            assert!(is_limit(&found) || found == verdict, "{found:?} pushed: {case}");
+pub fn sampled_sentences_parse_and_all_ways_to_read_agree(mut random: Random) {
+    let (family, size) =
+        random.pick(&[(Family::CONTEXT_FREE, 200), (Family::LINEAR, 60), (Family::PARALLEL, 9)]);
+    let grammar = Grammar::random(&mut random, family);
+    let sentence = grammar.sample(&mut random, size);
+    let mut parser = parser(&grammar).max_chart_bytes(256 << 10);
+    for text in neighbours(&mut random, &sentence) {
+        let (forest, case) = (parser.forest(&text), format!("{text:?}\n{grammar}"));
+        if is_limit(&forest) {
+            break;
         }
+        assert!(forest.is_ok() || text != sentence, "{case}");
+        if let Ok(forest) = &forest {
+            assert_eq!(derived(&grammar, forest.best().root()), [&*text], "{case}");
+            assert_eq!(parser.parse(&text), Ok(forest.best()), "{case}");
+        }
+        let verdict = forest.map(drop);
+        for limit in LIMITS {
+            let found = parser.clone().max_chart_bytes(limit).recognize(&text);
+            assert!(is_limit(&found) || found == verdict, "{found:?} in {limit}: {case}");
+        }
+        let mut session = parser.incremental();
+        let pushed = text.matches(|_| true).try_for_each(|letter| session.push(letter));
+        let found = pushed.and_then(|()| session.finish().map(drop));
+        assert!(is_limit(&found) || found == verdict, "{found:?} pushed: {case}");
     }
 }

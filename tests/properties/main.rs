@@ -1,9 +1,10 @@
 //! Random grammars through `Dynamic`, against naive references.
 //!
-//! `MCFG_CASES=100 cargo test --release --test properties` tries a hundred times as many.
+//! `MCFG_CASES=100 cargo test --release --test properties` tries a hundred times as many. The
+//! fuzz target `reference` includes this file, and steers the same properties by coverage.
 
 #[path = "../reference/mod.rs"]
-mod reference;
+pub(crate) mod reference;
 
 mod boolean;
 mod forests;
@@ -15,6 +16,34 @@ use std::collections::BTreeSet;
 use std::fmt::Display;
 
 use mcfg::{Dynamic, Parser, Terminal};
+
+/// Makes a test of each property, which tries it on a number of seeds.
+macro_rules! properties {
+    ($($module:ident::$property:ident: $cases:literal,)*) => {
+        $(#[test]
+        fn $property() {
+            reference::random::seeds($cases).for_each($module::$property);
+        })*
+
+        #[cfg(not(test))]
+        pub(crate) const PROPERTIES: &[fn(reference::random::Random)] = &[$($module::$property),*];
+    };
+}
+
+properties! {
+    boolean::verdicts_are_those_of_the_well_founded_model: 150,
+    boolean::no_prefix_of_a_sentence_is_refused_and_no_terminal_is_missed: 150,
+    forests::trees_are_derivations_each_once_and_best_first: 150,
+    forests::the_total_weight_is_the_sum_over_all_derivations: 120,
+    forests::ties_go_to_the_earlier_rule_and_then_the_longer_left_child: 150,
+    forests::pruning_never_changes_the_best_tree: 16,
+    long_inputs::context_free_grammars_agree_with_earley: 25,
+    long_inputs::sampled_sentences_parse_and_all_ways_to_read_agree: 150,
+    precedence::trees_and_errors_are_those_of_yacc: 250,
+    recognition::errors_and_counts_are_exact: 150,
+    recognition::sugar_adds_no_derivations: 80,
+    recognition::pushes_and_rollbacks_leave_no_trace: 100,
+}
 
 fn parser(grammar: &impl Display) -> Parser<Dynamic> {
     Dynamic::new(&grammar.to_string()).unwrap_or_else(|error| panic!("{error}\n{grammar}")).parser()

@@ -2,11 +2,11 @@
 
 use mcfg::ErrorKind;
 
-use crate::reference::grammar::{Family, Grammar};
-use crate::reference::language::Language;
-use crate::reference::random::seeds;
-use crate::reference::rules::Rules;
-use crate::{letters, parser};
+use super::reference::grammar::{Family, Grammar};
+use super::reference::language::Language;
+use super::reference::random::Random;
+use super::reference::rules::Rules;
+use super::{letters, parser};
 
 const FAMILIES: [Family; 3] = [Family::CONTEXT_FREE, Family::LINEAR, Family::PARALLEL];
 
@@ -33,55 +33,46 @@ fn check(grammar: &impl std::fmt::Display, language: &Language<'_>) {
     }
 }
 
-#[test]
-fn errors_and_counts_are_exact() {
-    for mut random in seeds(150) {
-        let family = random.pick(&FAMILIES);
-        let grammar = Grammar::random(&mut random, family);
-        Language::new(&grammar, 600).inspect(|language| check(&grammar, language));
+pub fn errors_and_counts_are_exact(mut random: Random) {
+    let family = random.pick(&FAMILIES);
+    let grammar = Grammar::random(&mut random, family);
+    Language::new(&grammar, 600).inspect(|language| check(&grammar, language));
+}
+
+pub fn sugar_adds_no_derivations(mut random: Random) {
+    let rules = Rules::random(&mut random, false);
+    let plain = rules.without_sugar();
+    if plain.productive_rules().iter().any(|rule| rule.head == 0) {
+        Language::new(&plain, 800).inspect(|language| check(&rules, language));
     }
 }
 
-#[test]
-fn sugar_adds_no_derivations() {
-    for mut random in seeds(80) {
-        let rules = Rules::random(&mut random, false);
-        let plain = rules.without_sugar();
-        if plain.productive_rules().iter().any(|rule| rule.head == 0) {
-            Language::new(&plain, 800).inspect(|language| check(&rules, language));
-        }
-    }
-}
-
-#[test]
-fn pushes_and_rollbacks_leave_no_trace() {
-    for mut random in seeds(100) {
-        let family = random.pick(&FAMILIES);
-        let grammar = Grammar::random(&mut random, family);
-        let Some(language) = Language::new(&grammar, 600) else { continue };
-        let (prefixes, mut parser) = (language.prefixes(), parser(&grammar));
-        let mut fresh = parser.clone();
-        let mut session = parser.incremental();
-        let mut checkpoints = vec![session.checkpoint()];
-        for _ in 0..40 {
-            let text = session.text().to_owned();
-            let (next, complete) = (&prefixes[&*text], language.sentence(&text).is_some());
-            let found = (&letters(&session.expected()), session.is_complete());
-            assert_eq!(found, (next, complete), "{text:?}\n{grammar}");
-            if text.len() + 1 == language.horizon || random.percent(15) {
-                checkpoints.truncate(1 + random.below(checkpoints.len()));
-                assert!(session.rollback(checkpoints[checkpoints.len() - 1]));
-                assert_eq!(session.text(), &text[..checkpoints.len() - 1]);
-            } else {
-                let letter = random.pick(&['a', 'b']);
-                let pushed = session.push(&letter.to_string()).is_ok();
-                assert_eq!(pushed, next.contains(&letter), "{text:?} {letter}\n{grammar}");
-                checkpoints.extend(pushed.then(|| session.checkpoint()));
-            }
-        }
+pub fn pushes_and_rollbacks_leave_no_trace(mut random: Random) {
+    let family = random.pick(&FAMILIES);
+    let grammar = Grammar::random(&mut random, family);
+    let Some(language) = Language::new(&grammar, 600) else { return };
+    let (prefixes, mut parser) = (language.prefixes(), parser(&grammar));
+    let mut fresh = parser.clone();
+    let mut session = parser.incremental();
+    let mut checkpoints = vec![session.checkpoint()];
+    for _ in 0..40 {
         let text = session.text().to_owned();
-        let summary = |forest: mcfg::Forest<'_>| (forest.count(), forest.best().into_owned());
-        let (found, expected) = (session.finish_forest(), fresh.forest(&text));
-        assert_eq!(found.map(summary), expected.map(summary), "{text:?}\n{grammar}");
+        let (next, complete) = (&prefixes[&*text], language.sentence(&text).is_some());
+        let found = (&letters(&session.expected()), session.is_complete());
+        assert_eq!(found, (next, complete), "{text:?}\n{grammar}");
+        if text.len() + 1 == language.horizon || random.percent(15) {
+            checkpoints.truncate(1 + random.below(checkpoints.len()));
+            assert!(session.rollback(checkpoints[checkpoints.len() - 1]));
+            assert_eq!(session.text(), &text[..checkpoints.len() - 1]);
+        } else {
+            let letter = random.pick(&['a', 'b']);
+            let pushed = session.push(&letter.to_string()).is_ok();
+            assert_eq!(pushed, next.contains(&letter), "{text:?} {letter}\n{grammar}");
+            checkpoints.extend(pushed.then(|| session.checkpoint()));
+        }
     }
+    let text = session.text().to_owned();
+    let summary = |forest: mcfg::Forest<'_>| (forest.count(), forest.best().into_owned());
+    let (found, expected) = (session.finish_forest(), fresh.forest(&text));
+    assert_eq!(found.map(summary), expected.map(summary), "{text:?}\n{grammar}");
 }
