@@ -31,8 +31,9 @@ pub fn compile(ast: &Ast, diagnostics: &mut Diagnostics) -> Option<Compiled> {
     let classes = Classes::new(&lowered, diagnostics);
     let classes = classes.filter(|_| diagnostics.errors() == 0)?;
 
-    let reduced = reduce::reduce(precedence::resolve(lowered.clone()));
-    let ordered = order::order(&reduced).map_err(|error| diagnostics.push(error)).ok()?;
+    let reduced = precedence::resolve(lowered.clone()).map(reduce::reduce);
+    let ordered = reduced.and_then(|reduced| order::order(&reduced));
+    let ordered = ordered.map_err(|error| diagnostics.push(error)).ok()?;
     support::check(&ordered, &semantics, &classes.members, diagnostics);
     (diagnostics.errors() == 0).then_some(())?;
 

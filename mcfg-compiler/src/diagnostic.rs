@@ -116,9 +116,13 @@ impl Diagnostic {
     }
 }
 
+/// The longest name that gets a suggestion. Comparing two takes quadratic time.
+const LONGEST_NAME: usize = 100;
+
 /// The candidate that `name` is most likely a misspelling of, if any is close enough.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let (lower, length) = (name.to_lowercase(), name.chars().count());
+    (length <= LONGEST_NAME).then_some(())?;
     let most = if length == 1 { 0 } else { length.div_ceil(3).min(4) };
     let plausible = |other: &&str| *other != name && other.chars().count().abs_diff(length) <= most;
     let scored = candidates.into_iter().filter(plausible);

@@ -145,7 +145,7 @@ pub struct Level {
 }
 
 /// An element of a component.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Symbol {
     /// A terminal.
     Terminal(TerminalId),
@@ -154,7 +154,7 @@ pub enum Symbol {
 }
 
 /// A component of a child.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Variable {
     /// The child's index in the body.
     pub child: usize,

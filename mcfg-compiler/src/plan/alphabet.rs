@@ -3,13 +3,15 @@
 use std::borrow::Cow;
 
 use mcfg_runtime::TerminalKind;
-use mcfg_runtime::index::Arena;
 use mcfg_runtime::input::{Alphabet, Characters, Words};
 
 use super::lexer;
-use crate::diagnostic::Diagnostics;
-use crate::grammar::{Grammar, Input, Terminal, TerminalId};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::grammar::{Grammar, Input, Terminal};
 use crate::numbering::Numbering;
+
+/// The most pairs of a terminal and a class that it matches. They can be quadratically many.
+const MOST_PAIRS: usize = 20_000_000;
 
 /// The classes of a grammar.
 #[derive(Clone, Debug)]
@@ -25,11 +27,11 @@ pub struct Classes {
 }
 
 impl Classes {
-    /// The classes of `grammar`, unless one of its patterns is at fault.
+    /// The classes of `grammar`, unless one of its patterns is at fault or they are too large.
     pub fn new(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Self> {
         let terminals = grammar.terminals.iter().map(shown).collect();
         if let Input::Characters = grammar.input {
-            let (characters, count, members) = partition_characters(&grammar.terminals);
+            let (characters, count, members) = partition_characters(grammar, diagnostics)?;
             return Some(Self {
                 alphabet: Alphabet::Characters(characters),
                 count,
@@ -58,6 +60,7 @@ impl Classes {
             Input::Words | Input::Characters => (Alphabet::Words(Words::new(names().collect())), 0),
         };
         let count = plain.len() as u32 + 1;
+        admit(grammar, 0, count as usize, diagnostics)?;
         let members = grammar.terminals.entries().map(|(id, terminal)| {
             let Terminal::Class(class) = terminal else { return vec![own[id]] };
             let mut listed: Vec<_> = class.members.iter().map(|&member| own[member]).collect();
@@ -73,6 +76,29 @@ impl Classes {
     }
 }
 
+/// Refuses too many pairs: those `listed`, and those of each complement with each of the `classes`.
+fn admit(
+    grammar: &Grammar,
+    listed: usize,
+    classes: usize,
+    diagnostics: &mut Diagnostics,
+) -> Option<()> {
+    let complements = grammar.terminals.iter().filter(|terminal| is_complement(terminal)).count();
+    if complements.saturating_mul(classes).saturating_add(listed) <= MOST_PAIRS {
+        return Some(());
+    }
+    let message = format!(
+        "the classes of this grammar overlap in more places than the limit of {MOST_PAIRS}"
+    );
+    let span = grammar.rules.first().map(|rule| rule.span).unwrap_or_default();
+    diagnostics.push(Diagnostic::error(span, message).help("use fewer different classes"));
+    None
+}
+
+fn is_complement(terminal: &Terminal) -> bool {
+    matches!(terminal, Terminal::Class(class) if class.negated)
+}
+
 fn shown(terminal: &Terminal) -> mcfg_runtime::Terminal {
     let (kind, text) = match terminal {
         Terminal::Literal(literal) => (TerminalKind::Literal, &literal.text),
@@ -84,8 +110,10 @@ fn shown(terminal: &Terminal) -> mcfg_runtime::Terminal {
 
 /// Two characters are in one class if the same terminals match them.
 fn partition_characters(
-    terminals: &Arena<TerminalId, Terminal>,
-) -> (Characters, u32, Vec<Vec<u32>>) {
+    grammar: &Grammar,
+    diagnostics: &mut Diagnostics,
+) -> Option<(Characters, u32, Vec<Vec<u32>>)> {
+    let terminals = &grammar.terminals;
     let ranges = |terminal: &Terminal| match terminal {
         Terminal::Literal(literal) => literal.text.chars().map(|c| (c, c)).collect(),
         Terminal::Class(class) => class.ranges.clone(),
@@ -97,13 +125,17 @@ fn partition_characters(
     starts.sort_unstable();
     starts.dedup();
 
+    let runs_of = |(low, high): (char, char)| {
+        starts.partition_point(|&start| start < low)..starts.partition_point(|&start| start <= high)
+    };
+    let pairs = terminals.iter().flat_map(ranges).map(|range| runs_of(range).len()).sum();
+    admit(grammar, pairs, starts.len(), diagnostics)?;
+
     // For each run of characters, the terminals that list it.
     let mut listed = vec![Vec::new(); starts.len()];
     for (id, terminal) in terminals.entries() {
-        for (low, high) in ranges(terminal) {
-            let runs = starts.partition_point(|&start| start < low)
-                ..starts.partition_point(|&start| start <= high);
-            listed[runs]
+        for range in ranges(terminal) {
+            listed[runs_of(range)]
                 .iter_mut()
                 .filter(|run| run.last() != Some(&id))
                 .for_each(|run| run.push(id));
@@ -123,11 +155,11 @@ fn partition_characters(
         listing.iter().for_each(|&terminal| members[terminal].push(class));
     }
     for (listed, terminal) in members.iter_mut().zip(terminals.iter()) {
-        if matches!(terminal, Terminal::Class(class) if class.negated) {
+        if is_complement(terminal) {
             *listed = (0..count).filter(|class| listed.binary_search(class).is_err()).collect();
         }
     }
     let mut characters = Characters { ascii: Cow::Borrowed(&[]), runs: runs.into() };
     characters.ascii = ('\0'..='\x7f').map(|character| characters.class(character).0).collect();
-    (characters, count, members.to_vec())
+    Some((characters, count, members.to_vec()))
 }

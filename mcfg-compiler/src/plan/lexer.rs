@@ -1,5 +1,6 @@
 //! Compiles literals, `token` and `skip` to one automaton that reports every match.
 
+use hashbrown::HashMap;
 use mcfg_runtime::index::Slice;
 use mcfg_runtime::input::Lexer;
 use regex_automata::dfa::{Automaton, StartKind, dense};
@@ -32,11 +33,13 @@ pub(super) fn build(
     literals.sort_by_key(|(_, literal)| literal.caseless);
     let mut expressions: Vec<_> =
         literals.into_iter().map(|(class, literal)| (class, spell(literal))).collect();
-    let errors = diagnostics.errors();
+    let tokens = terminals.iter().zip(1..).filter_map(|(terminal, class)| {
+        if let Terminal::Token(name) = terminal { Some((name, class)) } else { None }
+    });
+    let (tokens, errors) = (tokens.collect::<HashMap<_, _>>(), diagnostics.errors());
     for Pattern { name, regex } in patterns {
-        let is_named = |terminal: &&Terminal| matches!((terminal, name), (Terminal::Token(own), Some(name)) if *own == name.value);
-        let class =
-            terminals.iter().position(is_named).map_or(Lexer::SKIP.0, |index| index as u32 + 1);
+        let class = name.as_ref().and_then(|name| tokens.get(&name.value).copied());
+        let class = class.unwrap_or(Lexer::SKIP.0);
         match parse(regex) {
             Ok(expression) => expressions.push((class, expression)),
             Err(error) => diagnostics.push(error),

@@ -13,6 +13,8 @@ mod lexer;
 mod look;
 mod states;
 
+use std::cell::LazyCell;
+
 use mcfg_runtime::index::{Id, Slice};
 use mcfg_runtime::tables::{self, COST_PER_NAT, Tables};
 
@@ -72,6 +74,7 @@ pub fn plan(
     let productions = Productions::new(productions, chains.predicates.len(), &classes);
 
     let strata = productions.strata();
+    let names = LazyCell::new(|| names_by_stratum(&chains, ordered, lowered, &strata));
     let mut unstratified = false;
     for conjunction in &mut conjunctions {
         let head = chains.rules[conjunction.rule.index()].predicate;
@@ -81,7 +84,7 @@ pub fn plan(
             unstratified = true;
             let rule = &ordered.rules[conjunction.rule];
             diagnostics
-                .warn(rule.allowed, negation_cycle(rule, &chains, ordered, lowered, &strata));
+                .warn(rule.allowed, negation_cycle(rule, &names[conjunction.stratum as usize]));
         }
     }
 
@@ -141,35 +144,36 @@ fn ending_order(rule: &Rule, grammar: &Grammar) -> Vec<u32> {
     if order.is_sorted() { Vec::new() } else { order }
 }
 
-fn negation_cycle(
-    rule: &Rule,
+/// The most nonterminals that a warning names.
+const MOST_NAMED: usize = 8;
+
+/// The first few of the user's nonterminals in each stratum, and one more if there are more.
+fn names_by_stratum<'a>(
     chains: &Chains,
     ordered: &Grammar,
-    lowered: &Grammar,
+    lowered: &'a Grammar,
     strata: &[u32],
-) -> Diagnostic {
-    let stratum = chains
-        .predicates
-        .iter()
-        .zip(strata)
-        .find(|(p, _)| p.nonterminal == rule.head)
-        .map(|(_, s)| s);
-    let on_cycle =
-        chains.predicates.iter().zip(strata).filter(|(_, other)| Some(*other) == stratum);
-    let mut sources: Vec<_> =
-        on_cycle.map(|(predicate, _)| ordered.nonterminals[predicate.nonterminal].source).collect();
+) -> Vec<Vec<&'a str>> {
+    let sources =
+        chains.predicates.iter().map(|each| ordered.nonterminals[each.nonterminal].source);
+    let mut sources: Vec<_> = sources.zip(strata).collect();
     sources.sort_unstable();
-    sources.dedup();
-    // A hidden nonterminal is named after the user's, up to a full stop.
-    let names =
-        sources.iter().filter_map(|&source| lowered.nonterminals[source].name.split('.').next());
-    let names = names.fold(Vec::new(), |mut known, name| {
-        known.extend((!known.contains(&format!("`{name}`"))).then(|| format!("`{name}`")));
-        known
-    });
+    let mut names = vec![Vec::new(); strata.len()];
+    for (source, &stratum) in sources {
+        let (names, name) = (&mut names[stratum as usize], &*lowered.nonterminals[source].name);
+        // A hidden nonterminal is named after the user's, up to a full stop.
+        let name = name.split_once('.').map_or(name, |(owner, _)| owner);
+        names.extend((names.len() <= MOST_NAMED && !names.contains(&name)).then_some(name));
+    }
+    names
+}
+
+fn negation_cycle(rule: &Rule, names: &[&str]) -> Diagnostic {
+    let named: Vec<_> = names.iter().take(MOST_NAMED).map(|name| format!("`{name}`")).collect();
+    let more = if names.len() > MOST_NAMED { " and others" } else { "" };
     let message = format!(
-        "this negation is on a cycle through {}, so an answer can be undefined",
-        names.join(", ")
+        "this negation is on a cycle through {}{more}, so an answer can be undefined",
+        named.join(", ")
     );
     Diagnostic::warning(Lint::NegationCycle, rule.span, message)
         .help("make every way round the cycle read a terminal")

@@ -7,7 +7,7 @@ use super::{Engine, Stop};
 use crate::chart::{AnswerId, Chart, Expectation, Overflow};
 use crate::extent::ByteSpan;
 use crate::forest::{Graph, Model, Truth};
-use crate::input::{self, Alphabet, Lexer, Match};
+use crate::input::{self, Alphabet, Lexer, Match, Scans};
 use crate::program::Program;
 use crate::tables::{ClassId, Tables};
 
@@ -160,39 +160,44 @@ impl Reader<'_> {
     }
 
     fn tokens(&mut self, lexer: &Lexer) -> Result<(), Stop> {
-        let mut start = 0;
+        let (mut start, mut scans) = (0, Scans::default());
         while start < self.text.len() {
-            let Some(longest) = lexer.longest(self.text, start) else {
-                return Err(self.refuse(start, start));
-            };
-            let taken = longest.class == Lexer::SKIP
-                || !input::ends_inside_word(self.text, start, longest.end, true)
-                    && self.token(lexer, longest.class, start..longest.end)?;
-            start = if taken { longest.end } else { self.lesser_token(lexer, start, longest)? };
+            let longest = if start < scans.reach { None } else { lexer.longest(self.text, start) };
+            if let Some(Match { class, end }) = longest
+                && (class == Lexer::SKIP
+                    || !input::ends_inside_word(self.text, start, end, true)
+                        && self.token(lexer, class, start..end)?)
+            {
+                start = end;
+            } else {
+                start = self.any_token(lexer, &mut scans, start, longest)?;
+            }
         }
         Ok(())
     }
 
-    /// Reads the best match that the parser accepts in place of `longest`, and returns its end.
+    /// Reads the best match that the parser accepts, apart from one that has been `tried`, and
+    /// returns its end.
     #[cold]
-    fn lesser_token(&mut self, lexer: &Lexer, start: usize, longest: Match) -> Result<usize, Stop> {
-        let mut refused = Vec::new();
-        for Match { class, end } in lexer.matches(self.text, start).into_iter().skip(1) {
-            if class == Lexer::SKIP {
-                return Ok(end);
-            }
-            if refused.contains(&class)
-                || input::ends_inside_word(self.text, start, end, end == longest.end)
+    fn any_token(
+        &mut self,
+        lexer: &Lexer,
+        scans: &mut Scans,
+        start: usize,
+        tried: Option<Match>,
+    ) -> Result<usize, Stop> {
+        // Only a copy can accept one text of a class and refuse another.
+        let matches = scans.matches(lexer, self.text, start, self.tables.copies);
+        let longest = matches.first().map_or(start, |longest| longest.end);
+        for Match { class, end } in matches.into_iter().filter(|&found| Some(found) != tried) {
+            if class == Lexer::SKIP
+                || !(end == longest && input::ends_inside_word(self.text, start, end, true))
+                    && self.token(lexer, class, start..end)?
             {
-                continue;
-            }
-            if self.token(lexer, class, start..end)? {
                 return Ok(end);
             }
-            // Only a copy can accept one text of a class and refuse another.
-            refused.extend((!self.tables.copies).then_some(class));
         }
-        Err(self.refuse(start, longest.end))
+        Err(self.refuse(start, longest))
     }
 
     /// Refuses the text from `start` to `end`, widened to one character and to whole words.

@@ -7,13 +7,20 @@ use num_bigint::BigUint;
 use super::graph::NodeId;
 use super::packed::Packed;
 
+/// A number with more bits than this is above 10^1000000.
+const MOST_BITS: u64 = 3_321_929;
+
 /// An exact number of derivations. It displays as decimal digits, or as `infinite`.
+///
+/// Empty and erased parts can square the count with each rule. So one of more than a million digits
+/// is not worked out, and displays as `more than 10^1000000`.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Count(Number);
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Number {
     Finite(BigUint),
+    Huge,
     Infinite,
 }
 
@@ -38,6 +45,10 @@ impl Count {
             for edge in graph.edges(node) {
                 let product = &counts[edge.before] * &counts[edge.child];
                 counts[node] += product;
+                // The root has at least as many derivations as any node.
+                if counts[node].bits() > MOST_BITS {
+                    return Self(Number::Huge);
+                }
                 for used in [edge.before, edge.child] {
                     uses[used] -= 1;
                     if uses[used] == 0 {
@@ -58,7 +69,7 @@ impl Count {
     pub fn to_u128(&self) -> Option<u128> {
         match &self.0 {
             Number::Finite(number) => number.try_into().ok(),
-            Number::Infinite => None,
+            Number::Huge | Number::Infinite => None,
         }
     }
 }
@@ -73,6 +84,7 @@ impl fmt::Display for Count {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Number::Finite(number) => fmt::Display::fmt(number, f),
+            Number::Huge => f.pad("more than 10^1000000"),
             Number::Infinite => f.pad("infinite"),
         }
     }

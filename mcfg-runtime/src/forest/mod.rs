@@ -2,6 +2,7 @@
 
 mod best;
 mod count;
+mod equations;
 mod graph;
 mod node;
 mod packed;

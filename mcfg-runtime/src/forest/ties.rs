@@ -32,6 +32,10 @@ impl<'a> Ties<'a> {
     /// The edge with the user's rule, below those that only change the level of precedence.
     fn look_through_levels(&self, best: &Best, mut edge: Edge) -> Edge {
         while self.role(edge) == Some(Role::Transparent) {
+            // In a lattice's forest the child is on the edge before the rule's.
+            if edge.child == NodeId::NONE {
+                edge = self.graph.edge(best.edge(edge.before));
+            }
             edge = self.graph.edge(best.edge(edge.child));
         }
         edge

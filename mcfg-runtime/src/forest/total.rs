@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 
 use libm::{exp, log, log1p};
 
+use super::equations::{Equation, Solver};
 use super::graph::{Edge, NodeId};
 use super::packed::Packed;
 use crate::index::Arena;
@@ -18,8 +19,6 @@ use crate::tree::log_weight;
 const ROUNDS: usize = 200;
 /// Equations that hold to this relative error are solved.
 const SOLVED: f64 = 1e-14;
-/// A pivot this small is zero: the weights round some cycle add up to 1 or more.
-const SINGULAR: f64 = 1e-12;
 
 /// The logarithm of the total weight of the root; infinite if the sum diverges.
 pub(super) fn log_total(packed: &Packed, rules: &[Rule]) -> f64 {
@@ -48,13 +47,6 @@ fn log_add(a: f64, b: f64) -> f64 {
     a.max(b) + log1p(exp(a.min(b) - a.max(b)))
 }
 
-/// One equation of a Newton step: `step = residual + slopes · steps`, relative to the totals.
-#[derive(Clone, Default)]
-struct Equation {
-    residual: f64,
-    slopes: BTreeMap<usize, f64>,
-}
-
 /// Raises the `totals` of `nodes` from below to the least solution, if there is one.
 fn solve(
     packed: &Packed,
@@ -65,6 +57,7 @@ fn solve(
     // Children before parents, as far as a cycle allows, which keeps the elimination sparse.
     let nodes: Vec<_> = nodes.iter().rev().copied().collect();
     let places: BTreeMap<_, _> = nodes.iter().copied().zip(0..).collect();
+    let mut solver = Solver::default();
     for _ in 0..ROUNDS {
         let equation = |&node: &NodeId| {
             let mut equation = Equation { residual: -1.0, ..Equation::default() };
@@ -93,35 +86,9 @@ fn solve(
             }
             continue;
         }
-        for (&node, step) in nodes.iter().zip(eliminate(equations)?) {
+        for (&node, step) in nodes.iter().zip(solver.solve(&equations)?) {
             totals[node] += log(1.0 + step);
         }
     }
     None
-}
-
-/// Solves the equations by Gaussian elimination. All slopes are positive, so it needs no pivoting.
-fn eliminate(mut equations: Vec<Equation>) -> Option<Vec<f64>> {
-    for row in 0..equations.len() {
-        let (solved, rest) = equations.split_at_mut(row);
-        let Equation { residual, slopes } = &mut rest[0];
-        while let Some(entry) = slopes.first_entry().filter(|entry| *entry.key() < row) {
-            let (column, factor) = entry.remove_entry();
-            *residual += factor * solved[column].residual;
-            for (&later, slope) in &solved[column].slopes {
-                *slopes.entry(later).or_default() += factor * slope;
-            }
-        }
-        let pivot = 1.0 - slopes.remove(&row).unwrap_or(0.0);
-        if pivot < SINGULAR {
-            return None;
-        }
-        *residual /= pivot;
-        slopes.values_mut().for_each(|slope| *slope /= pivot);
-    }
-    let mut steps = alloc::vec![0.0; equations.len()];
-    for (row, Equation { residual, slopes }) in equations.iter().enumerate().rev() {
-        steps[row] = residual + slopes.iter().map(|(&later, s)| s * steps[later]).sum::<f64>();
-    }
-    Some(steps)
 }

@@ -1,8 +1,6 @@
 //! The automaton for `token` and `skip` declarations and the grammar's literals.
 
-use alloc::vec::Vec;
-use core::cmp::Reverse;
-
+use super::scans::STRIDE;
 use crate::index::Slice;
 use crate::tables::{ClassId, Table};
 
@@ -35,7 +33,8 @@ impl Lexer {
     /// The class of text to be skipped.
     pub const SKIP: ClassId = ClassId(0);
 
-    /// The match that wins if the parser accepts it.
+    /// The match that wins if the parser accepts it, unless it takes reading far past its end to
+    /// know that. Such text would be read again, and is left to [`Scans`](super::Scans).
     #[inline(always)]
     pub(crate) fn longest(&self, text: &str, start: usize) -> Option<Match> {
         let (bytes, rows) = (text.as_bytes(), &*self.rows);
@@ -58,7 +57,7 @@ impl Lexer {
         }
         let (accept, end) = found;
         let first = || self.classes[self.accepts[accept as usize].0 as usize];
-        (accept != 0).then(|| Match { class: ClassId(first()), end })
+        (accept != 0 && at - end <= STRIDE).then(|| Match { class: ClassId(first()), end })
     }
 
     /// The tokens that match all of `text`, the preferred one first.
@@ -75,22 +74,6 @@ impl Lexer {
     /// The tokens that end in `state`, the preferred one first.
     pub fn ending_in(&self, state: u32) -> &[u32] {
         self.accepts[self.rows[state as usize] as usize].of(&self.classes)
-    }
-
-    /// Every match at `start`, from the most preferred to the least.
-    pub(crate) fn matches(&self, text: &str, start: usize) -> Vec<Match> {
-        let (mut state, mut matches) = (self.start, Vec::new());
-        for (end, &byte) in (start + 1..).zip(&text.as_bytes()[start..]) {
-            state = self.next(state, byte);
-            if state == 0 {
-                break;
-            }
-            matches.extend(
-                self.ending_in(state).iter().map(|&class| Match { class: ClassId(class), end }),
-            );
-        }
-        matches.sort_by_key(|found| Reverse(found.end));
-        matches
     }
 }
 

@@ -1,11 +1,13 @@
 //! Cutting text into terminals, and sorting those into the classes that the grammar tells apart.
 
 mod lexer;
+mod scans;
 
 use alloc::borrow::Cow;
 
 pub use self::lexer::Lexer;
 pub(crate) use self::lexer::{Match, ends_inside_word};
+pub(crate) use self::scans::Scans;
 use crate::tables::{ClassId, Table};
 
 /// What a terminal is.

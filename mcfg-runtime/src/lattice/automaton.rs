@@ -3,6 +3,8 @@
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::iter::successors;
+use core::ops::RangeInclusive;
 
 use hashbrown::HashMap;
 
@@ -45,6 +47,7 @@ pub(super) struct Arc {
 pub(super) struct State {
     /// The user's number for it. A state within a label has that of the label's start.
     pub name: u32,
+    /// Sorted by class.
     pub arcs: Vec<ArcId>,
     /// What can be read next.
     pub look: Look,
@@ -93,6 +96,9 @@ impl Automaton {
             automaton.add_arc(to, Arc { to, reads: Reads::End, cost: units(cost)? });
         }
         automaton.push_costs()?;
+        for state in automaton.states.iter_mut() {
+            state.arcs.sort_by_key(|&arc| automaton.arcs[arc].class());
+        }
         Ok(automaton)
     }
 
@@ -135,7 +141,7 @@ impl Automaton {
         });
         // Without negative costs it is enough to know which states lead to the end.
         let exact = self.arcs.iter().any(|arc| arc.cost < 0);
-        let mut rest = self.states.filled(None);
+        let (mut rest, mut next) = (self.states.filled(None), self.states.filled(None));
         for component in components.iter() {
             if !exact {
                 let ends = component
@@ -146,13 +152,7 @@ impl Automaton {
                 component.nodes.iter().for_each(|&state| rest[state] = ends.then_some(0));
                 continue;
             }
-            let settles = (0..=component.nodes.len()).any(|_| {
-                component.nodes.iter().rev().fold(true, |settled, &state| {
-                    let best = arcs(state).filter_map(|arc| arc.cost_to_end(&rest)).min();
-                    (core::mem::replace(&mut rest[state], best) == best) & settled
-                })
-            });
-            if !settles {
+            if !self.settle(component.nodes, &mut rest, &mut next) {
                 let state = self.states[component.nodes[0]].name;
                 let message = format!(
                     "the lattice has a cycle of negative cost at or after state {state}, so no path is the best"
@@ -162,9 +162,59 @@ impl Automaton {
         }
         Ok(rest)
     }
+
+    /// Lowers the `rest` of the `states` of one component as far as it goes, unless that is for ever.
+    ///
+    /// `next` holds the state that each was last lowered by, and is left empty.
+    fn settle(
+        &self,
+        states: &[Position],
+        rest: &mut Arena<Position, Option<i128>>,
+        next: &mut Arena<Position, Option<Position>>,
+    ) -> bool {
+        let mut order = states.to_vec();
+        loop {
+            // By turns backwards and forwards, since costs can spread either way (Yen).
+            order.reverse();
+            let mut lowered = None;
+            for &state in &order {
+                for arc in self.states[state].arcs.iter().map(|&arc| &self.arcs[arc]) {
+                    let Some(cost) = arc.cost_to_end(rest) else { continue };
+                    if rest[state].is_none_or(|known| cost < known) {
+                        next[state] = (!matches!(arc.reads, Reads::End)).then_some(arc.to);
+                        (rest[state], lowered) = (Some(cost), Some(state));
+                    }
+                }
+            }
+            if lowered.is_none() {
+                states.iter().for_each(|&state| next[state] = None);
+                return true;
+            }
+            // A chain that neither ends nor leaves the component goes round a negative cycle.
+            if successors(lowered, |&state| next[state]).nth(states.len() + 1).is_some() {
+                return false;
+            }
+        }
+    }
+
+    /// The arcs from `state` that have no class, and those whose class is within `classes`.
+    pub fn arcs_within(
+        &self,
+        state: Position,
+        classes: RangeInclusive<u32>,
+    ) -> impl Iterator<Item = ArcId> {
+        let arcs = &self.states[state].arcs;
+        let before = |class| arcs.partition_point(|&arc| self.arcs[arc].class() < Some(class));
+        let within = before(*classes.start())..before(classes.end() + 1);
+        arcs[..before(0)].iter().chain(&arcs[within]).copied()
+    }
 }
 
 impl Arc {
+    fn class(&self) -> Option<u32> {
+        if let Reads::Text(_, Some(class)) = self.reads { Some(class.0) } else { None }
+    }
+
     fn cost_to_end(&self, rest: &Arena<Position, Option<i128>>) -> Option<i128> {
         Some(self.cost + if let Reads::End = self.reads { 0 } else { rest[self.to]? })
     }
@@ -184,7 +234,7 @@ fn units(cost: f64) -> Result<i128, Error> {
     }
     Err(refusal(
         ErrorKind::Limit,
-        format!("the cost {cost} is not within the limit of ±{MOST_COST}"),
+        format!("the cost {cost:e} is not within the limit of ±{MOST_COST:e}"),
     ))
 }
 

@@ -221,7 +221,9 @@ impl Evaluation<'_> {
     }
 
     fn scan(&mut self, node: NodeId, item: &Item, terminal: u32) {
-        for &id in &self.automaton.states[item.at].arcs {
+        let classes = self.tables.numbers(self.tables.members[terminal as usize]);
+        let [first, last] = [classes.first(), classes.last()].map(|end| *end.unwrap_or(&0));
+        for id in self.automaton.arcs_within(item.at, first..=last) {
             let arc = &self.automaton.arcs[id];
             let edge = Edge { rule: id.label(self.tables), before: node, child: NodeId::NONE };
             let matches = match arc.reads {

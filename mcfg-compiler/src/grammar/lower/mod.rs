@@ -37,6 +37,9 @@ pub const MOST_COMPONENTS: usize = 100;
 /// The most children of a rule.
 pub const MOST_CHILDREN: usize = 1000;
 
+/// The most symbols of a rule times its variables. At each symbol the plan lists those still needed.
+const MOST_AREA: usize = 10_000_000;
+
 /// The grammar that `ast` stands for, and how its rules make values.
 ///
 /// The user's rules come first, in the order written.
@@ -154,8 +157,17 @@ impl<'a> Lowering<'a> {
     }
 
     fn add(&mut self, rule: Rule, reduction: Reduction) {
-        if rule.children.len() > MOST_CHILDREN {
-            let message = format!("this rule has more than {MOST_CHILDREN} children");
+        let symbols: usize = rule.components.iter().map(Vec::len).sum();
+        let fan_outs = rule.children.iter().map(|&child| self.grammar.nonterminals[child].fan_out);
+        let variables: usize = fan_outs.sum();
+        let excess = if rule.children.len() > MOST_CHILDREN {
+            Some(format!("this rule has more than {MOST_CHILDREN} children"))
+        } else {
+            (symbols.saturating_mul(variables) > MOST_AREA).then(|| format!(
+                "this rule's {symbols} symbols times its {variables} variables pass the limit of {MOST_AREA}"
+            ))
+        };
+        if let Some(message) = excess {
             self.report(Diagnostic::error(rule.span, message).help("split it into several rules"));
         }
         let source = self.semantics.rules.add(reduction);

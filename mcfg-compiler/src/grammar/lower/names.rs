@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::{Lowering, MOST_COMPONENTS};
 use crate::diagnostic::{Diagnostic, Lint, counted};
@@ -95,6 +95,7 @@ impl<'a> Lowering<'a> {
         let ast = self.ast;
         let default =
             ast.default_start.as_ref().filter(|_| ast.starts.is_empty() && !ast.incomplete);
+        let mut named = HashSet::new();
         for name in ast.starts.iter().chain(default) {
             let is_token = matches!(self.names.get(&*name.value), Some(Declared::Token(_)));
             if is_token && ast.starts.is_empty() {
@@ -112,7 +113,7 @@ impl<'a> Lowering<'a> {
                     "join them with `Top({head}) :- {start}({body});` and write `start Top;`"
                 );
                 self.report(Diagnostic::error(name.span, message).help(help));
-            } else if self.grammar.starts.contains(&id) {
+            } else if !named.insert(id) {
                 let message = format!("`{start}` is an entry point already");
                 self.report(Diagnostic::error(name.span, message).help("name it once"));
             } else {

@@ -19,8 +19,15 @@ use mcfg_runtime::components::Components;
 use mcfg_runtime::index::{Arena, Id};
 
 use super::{Grammar, Nonterminal, NonterminalId, Role, Rule, RuleId, Symbol};
+use crate::diagnostic::Diagnostic;
 use crate::numbering::Numbering;
 use crate::syntax::ast::Associativity;
+
+/// Specialising may make this many times as many rules, and then this many more.
+const MOST_GROWTH: (usize, usize) = (8, 2_000_000);
+
+/// The most rounds of telling specialisations apart. A long chain of rules takes one for each.
+const MOST_ROUNDS: usize = 32;
 
 /// What may stand along the edges of a nonterminal.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -37,12 +44,16 @@ struct Context {
 type Instance = (RuleId, Vec<usize>);
 
 /// The grammar without the unwanted derivations.
-pub fn resolve(grammar: Grammar) -> Grammar {
+///
+/// # Errors
+///
+/// If it grows too large.
+pub fn resolve(grammar: Grammar) -> Result<Grammar, Diagnostic> {
     if grammar.rules.iter().all(|rule| rule.level.is_none()) {
-        return grammar;
+        return Ok(grammar);
     }
     let grammar = choices::split(grammar);
-    let (sources, instances) = Operands::new(&grammar).specialise();
+    let (sources, instances) = Operands::new(&grammar).specialise()?;
     let classes = merge(&sources, &instances);
     let mut merged: Vec<(NonterminalId, Vec<Instance>)> = Vec::new();
     for (state, &class) in classes.iter().enumerate() {
@@ -53,7 +64,7 @@ pub fn resolve(grammar: Grammar) -> Grammar {
     let mut resolved = ladder(&grammar, &merged);
     resolved.starts =
         (0..grammar.starts.len()).map(|start| NonterminalId::new(classes[start])).collect();
-    resolved
+    Ok(resolved)
 }
 
 /// Which children of each rule are operands.
@@ -76,18 +87,22 @@ impl<'a> Operands<'a> {
         let mut dangling: HashMap<_, Vec<_>> = HashMap::new();
         let levelled =
             || grammar.rules.entries().filter_map(|(id, rule)| Some((id, rule, rule.level?)));
+        // Sorted, the bodies that go on from one come right after those that equal it.
+        let mut sorted: Vec<_> = levelled().collect();
+        sorted.sort_by_key(|&(id, ..)| bodies[id]);
         for (short_id, short, short_level) in levelled() {
             let Some(child) = right[short_id] else { continue };
-            for (id, long, level) in levelled() {
+            let prefix = bodies[short_id];
+            let later = &sorted[sorted.partition_point(|&(id, ..)| bodies[id] <= prefix)..];
+            for &(id, long, level) in
+                later.iter().take_while(|each| bodies[each.0].starts_with(prefix))
+            {
                 let yields = level.height + u32::from(level.associativity == Associativity::Right)
                     > short_level.height;
-                let (prefix, whole) = (bodies[short_id], bodies[id]);
-                let extends = whole.len() > prefix.len()
-                    && whole.starts_with(prefix)
-                    && short.variables().all(|variable| {
-                        !prefix.contains(&Symbol::Variable(variable))
-                            || long.children[variable.child] == short.children[variable.child]
-                    });
+                let extends = short.variables().all(|variable| {
+                    !prefix.contains(&Symbol::Variable(variable))
+                        || long.children[variable.child] == short.children[variable.child]
+                });
                 if yields && extends {
                     dangling.entry((id, child)).or_default().push(short_id);
                 }
@@ -97,13 +112,23 @@ impl<'a> Operands<'a> {
     }
 
     /// The specialisations that the start symbols lead to, those of the start symbols first.
-    fn specialise(&self) -> (Vec<NonterminalId>, Vec<Vec<Instance>>) {
+    fn specialise(&self) -> Result<(Vec<NonterminalId>, Vec<Vec<Instance>>), Diagnostic> {
         let (by_head, mut states, mut instances) =
             (self.grammar.rules_by_head(), Numbering::default(), Vec::new());
         for &start in &self.grammar.starts {
             states.number((start, Context::default()));
         }
+        let (limit, mut total) = (MOST_GROWTH.0 * self.grammar.rules.len() + MOST_GROWTH.1, 0);
         while let Some((head, context)) = states.keys.get(instances.len()).cloned() {
+            total += by_head[head].len();
+            if total > limit {
+                let Nonterminal { name, span, .. } = &self.grammar.nonterminals[head];
+                let message = format!(
+                    "a copy of `{name}` for each pair of levels of precedence passes the limit of {limit} rules"
+                );
+                let help = "move its other rules, or the operators of a level, to a nonterminal of their own";
+                return Err(Diagnostic::error(*span, message).help(help));
+            }
             let allowed = by_head[head].iter().filter(|&&rule| self.allows(&context, rule));
             let instance = |&id: &RuleId| {
                 let children = self.grammar.rules[id].children.iter().enumerate();
@@ -118,7 +143,7 @@ impl<'a> Operands<'a> {
             };
             instances.push(allowed.map(instance).collect());
         }
-        (states.keys.into_iter().map(|(source, _)| source).collect(), instances)
+        Ok((states.keys.into_iter().map(|(source, _)| source).collect(), instances))
     }
 
     fn allows(&self, context: &Context, id: RuleId) -> bool {
@@ -192,7 +217,7 @@ fn recursive_ends(
 /// A class for each specialisation, such that those of one class have the same derivations.
 fn merge(sources: &[NonterminalId], instances: &[Vec<Instance>]) -> Vec<usize> {
     let (mut classes, mut count) = (vec![0; sources.len()], 0);
-    loop {
+    for _ in 0..MOST_ROUNDS {
         let mut finer = Numbering::default();
         let states = sources.iter().zip(instances);
         classes = states
@@ -202,6 +227,8 @@ fn merge(sources: &[NonterminalId], instances: &[Vec<Instance>]) -> Vec<usize> {
             return classes;
         }
     }
+    // Merging only saves rules, so it is safe to merge nothing.
+    (0..sources.len()).collect()
 }
 
 fn rename(rules: &[Instance], classes: &[usize]) -> Vec<Instance> {

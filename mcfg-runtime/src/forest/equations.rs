@@ -1,0 +1,110 @@
+//! Sparse linear equations `x = residuals + slopes · x`, whose slopes are all positive.
+//!
+//! Elimination is exact, and quick for the long thin cycles of real grammars. Where everything
+//! leads to everything it takes cubic time, but just there iteration settles soon.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+/// A pivot this small is zero: the weights round some cycle add up to 1 or more.
+const SINGULAR: f64 = 1e-12;
+/// Elimination may take this many steps for each slope, and then this many more.
+const MOST_STEPS: (usize, usize) = (100, 1_000_000);
+const MOST_SWEEPS: usize = 500;
+/// Iteration stops at this relative error. Newton's method makes up for it in its next round.
+const PRECISION: f64 = 1e-3;
+
+/// One equation of a Newton step: `step = residual + slopes · steps`, relative to the totals.
+#[derive(Clone, Default)]
+pub(super) struct Equation {
+    pub residual: f64,
+    pub slopes: BTreeMap<usize, f64>,
+}
+
+/// Solves one system after another, all with their slopes in the same places.
+#[derive(Default)]
+pub(super) struct Solver {
+    is_dense: bool,
+}
+
+/// Elimination has filled in too many slopes.
+struct Dense;
+
+impl Solver {
+    /// The least solution or something just below it, unless it is infinite.
+    pub fn solve(&mut self, equations: &[Equation]) -> Option<Vec<f64>> {
+        if !self.is_dense
+            && let Ok(solution) = eliminate(equations.to_vec())
+        {
+            return solution;
+        }
+        self.is_dense = true;
+        iterate(equations)
+    }
+}
+
+/// Gaussian elimination. With positive slopes it needs no pivoting.
+fn eliminate(mut equations: Vec<Equation>) -> Result<Option<Vec<f64>>, Dense> {
+    let size: usize = equations.iter().map(|equation| equation.slopes.len()).sum();
+    let mut budget = size.saturating_mul(MOST_STEPS.0).saturating_add(MOST_STEPS.1);
+    for row in 0..equations.len() {
+        let (solved, rest) = equations.split_at_mut(row);
+        let Equation { residual, slopes } = &mut rest[0];
+        while let Some(entry) = slopes.first_entry().filter(|entry| *entry.key() < row) {
+            let (column, factor) = entry.remove_entry();
+            budget = budget.checked_sub(solved[column].slopes.len()).ok_or(Dense)?;
+            *residual += factor * solved[column].residual;
+            for (&later, slope) in &solved[column].slopes {
+                *slopes.entry(later).or_default() += factor * slope;
+            }
+        }
+        let pivot = 1.0 - slopes.remove(&row).unwrap_or(0.0);
+        if pivot < SINGULAR {
+            return Ok(None);
+        }
+        *residual /= pivot;
+        slopes.values_mut().for_each(|slope| *slope /= pivot);
+    }
+    let mut steps = alloc::vec![0.0; equations.len()];
+    for (row, equation) in equations.iter().enumerate().rev() {
+        steps[row] = equation.residual + equation.apply(&steps);
+    }
+    Ok(Some(steps))
+}
+
+/// Sums the series of Gauss and Seidel, each term averaged with the last so that none oscillates.
+///
+/// The least and the greatest ratio of two successive terms bound all later ratios (Collatz and
+/// Wielandt), and so the rest of the series.
+fn iterate(equations: &[Equation]) -> Option<Vec<f64>> {
+    let mut term = alloc::vec![0.0; equations.len()];
+    for (row, equation) in equations.iter().enumerate() {
+        term[row] = equation.residual.max(0.0) / 2.0 + equation.apply(&term);
+    }
+    let (mut sum, mut least) = (alloc::vec![0.0; equations.len()], 0.0);
+    for _ in 0..MOST_SWEEPS {
+        let mut swept = term.clone();
+        equations.iter().enumerate().for_each(|(row, each)| swept[row] = each.apply(&swept));
+        let mut greatest = 0.0f64;
+        least = f64::INFINITY;
+        for ((sum, term), swept) in sum.iter_mut().zip(&mut term).zip(swept) {
+            let next = (*term + swept) / 2.0;
+            // `min` and `max` pass over the 0 / 0 of a row that nothing has reached yet.
+            (least, greatest) = (least.min(next / *term), greatest.max(next / *term));
+            *sum += core::mem::replace(term, next);
+        }
+        if 1.0 - least < SINGULAR {
+            return None;
+        }
+        if greatest - least < PRECISION * (1.0 - greatest) {
+            break;
+        }
+    }
+    Some(sum.iter().zip(term).map(|(sum, term)| sum + term / (1.0 - least)).collect())
+}
+
+impl Equation {
+    fn apply(&self, values: &[f64]) -> f64 {
+        self.slopes.iter().map(|(&column, slope)| slope * values[column]).sum()
+    }
+}
