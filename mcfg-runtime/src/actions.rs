@@ -141,16 +141,16 @@ impl<'parser> Reductions<'parser> {
     }
 
     /// The extent between two points, each after some of its children and then some terminals.
-    #[inline]
+    #[inline(always)]
     pub fn between(&self, start: (usize, u32), end: (usize, u32)) -> Extent {
-        let point = |(children, terminals): (usize, u32)| {
-            let base = children
-                .checked_sub(1)
-                .map_or_else(|| self.whole().start, |last| self.child(last).end);
-            // Both ends of an erased extent are the largest number, so the sum stays erased.
-            base.saturating_add(terminals)
-        };
-        Extent { start: point(start), end: point(end) }
+        Extent { start: self.point(start), end: self.point(end) }
+    }
+
+    #[inline(always)]
+    fn point(&self, (children, terminals): (usize, u32)) -> u32 {
+        let base = if children == 0 { self.whole().start } else { self.child(children - 1).end };
+        // Both ends of an erased extent are the largest number, so the sum stays erased.
+        base.saturating_add(terminals)
     }
 
     #[inline]

@@ -102,7 +102,10 @@ impl Derivation {
                     children.push(link.child.0);
                 }
                 if link.before == LinkId::NONE {
-                    chart.push_extents(AnswerId(answer), extents);
+                    match tables.rules[rule.index()].components.len() {
+                        0 | 1 => extents.push(chart.extent(AnswerId(answer))),
+                        _ => chart.push_extents(AnswerId(answer), extents),
+                    }
                     return Some(rule);
                 }
                 link = chart.link_at(link.before);

@@ -64,13 +64,17 @@ impl Statics {
                     self.plain("SLOTS", "u32", slots)
                 )
             }
-            Alphabet::Tokens(Lexer { columns, rows, start, accepts, classes }) => format!(
-                "Tokens(Lexer {{ columns: {}, rows: {}, start: {start}, accepts: {}, classes: {} }})",
-                self.plain("COLUMNS", "u8", columns),
-                self.plain("ROWS", "u32", rows),
-                self.plain("ACCEPTS", "Slice", accepts),
-                self.plain("CLASSES", "u32", classes),
-            ),
+            Alphabet::Tokens(Lexer { columns, rows, width, start, loops, accepts, classes }) => {
+                format!(
+                    "Tokens(Lexer {{ columns: {}, rows: {}, width: {width}, start: {start}, loops: {}, \
+                 accepts: {}, classes: {} }})",
+                    self.plain("COLUMNS", "u8", columns),
+                    self.plain("ROWS", "u32", rows),
+                    self.plain("LOOPS", "u8", loops),
+                    self.plain("ACCEPTS", "Slice", accepts),
+                    self.plain("CLASSES", "u32", classes),
+                )
+            }
             Alphabet::Extern(names) => format!("Extern({})", self.names(names)),
         }
     }

@@ -3,6 +3,7 @@
 use hashbrown::HashMap;
 use mcfg_runtime::index::Slice;
 use mcfg_runtime::input::Lexer;
+use mcfg_runtime::tables::ClassId;
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::nfa::thompson;
 use regex_automata::util::start;
@@ -165,18 +166,43 @@ fn tabulate(automaton: &dense::DFA<Vec<u32>>, classes: &[u32]) -> Lexer {
     }
     let stride = bytes.len() + 1;
     let offset = |state: usize| if dead[state] { 0 } else { ((merged[state] + 1) * stride) as u32 };
-    let mut table = vec![0; stride];
-    for (accept, next) in &rows.keys {
-        table.push(*accept as u32);
-        table.extend(next.iter().map(|&next| offset(next)));
-    }
+    // The bytes that UTF-8 never has share a class, so the last column is below 256.
+    let columns: Vec<_> = (0..=u8::MAX).map(|byte| byte_classes.get(byte) + 1).collect();
     let mut pool = Vec::new();
+    let lists: Vec<_> =
+        accepts.keys.into_iter().map(|list| Slice::append(&mut pool, list)).collect();
+    let (mut table, mut accepts, mut loops) =
+        (vec![0; stride], vec![Slice::default()], Loops::default());
+    for (accept, next) in &rows.keys {
+        let stays = |&column: &u8| offset(next[usize::from(column) - 1]) as usize == table.len();
+        let loop_bit = loops.bit(columns.iter().map(stays).collect());
+        table
+            .push(Lexer::summary(lists[*accept].of(&pool).first().copied().map(ClassId), loop_bit));
+        table.extend(next.iter().map(|&next| offset(next)));
+        accepts.push(lists[*accept]);
+    }
     Lexer {
-        // The bytes that UTF-8 never has share a class, so the last column is below 256.
-        columns: (0..=u8::MAX).map(|byte| byte_classes.get(byte) + 1).collect(),
+        columns: columns.into(),
         rows: table.into(),
+        width: stride as u32,
         start: offset(0),
-        accepts: accepts.keys.into_iter().map(|list| Slice::append(&mut pool, list)).collect(),
+        loops: (0..=usize::from(u8::MAX)).map(|byte| loops.bits_of(byte)).collect(),
+        accepts: accepts.into(),
         classes: pool.into(),
+    }
+}
+
+/// The sets of bytes that states loop on. The first eight, those nearest the start, get a bit each.
+#[derive(Default)]
+struct Loops(Numbering<Vec<bool>>);
+
+impl Loops {
+    fn bit(&mut self, set: Vec<bool>) -> u8 {
+        let number = set.contains(&true).then(|| self.0.number(set) as u32);
+        number.and_then(|number| 1u8.checked_shl(number)).unwrap_or(0)
+    }
+
+    fn bits_of(&self, byte: usize) -> u8 {
+        (0..u8::BITS).zip(&self.0.keys).map(|(number, set)| u8::from(set[byte]) << number).sum()
     }
 }

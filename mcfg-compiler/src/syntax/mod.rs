@@ -1,4 +1,4 @@
-//! Text or tokens to an [`Ast`](ast::Ast), with as many of its syntax errors as can be found.
+//! Text or tokens to an [`Ast`], with as many of its syntax errors as can be found.
 
 pub mod ast;
 pub mod decode;

@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::{Answer, AnswerId, Chart, Goal, GoalId, Link, LinkId, Parked, ParkedId};
+use crate::extent::Extent;
 use crate::index::Id;
 use crate::tables::{Op, RuleId, Tables};
 
@@ -92,7 +93,7 @@ impl Chart {
     /// Replaces the Leo links of `top` by the answers and links that they stand for.
     #[cold]
     fn unfold(&mut self, tables: &Tables, top: AnswerId) {
-        let end = self.answers[top].end;
+        let end = self.answers[top].extent.end;
         self.recall_answers_ending_at(end);
         let mut bottoms = Vec::new();
         let mut cursor = LinkId(mem::take(&mut self.answers[top].list));
@@ -113,10 +114,11 @@ impl Chart {
                 let Parked { state, goal, trace, .. } =
                     self.parked[self.goals[self.answers[child].goal].waiters];
                 let known = self.goals[goal].answer;
-                exists = known != AnswerId::NONE && self.answers[known].end == end;
+                exists = known != AnswerId::NONE && self.answers[known].extent.end == end;
                 if !exists {
+                    let extent = Extent { start: self.goals[goal].start, end };
                     self.goals[goal].answer =
-                        self.answers.add(Answer { goal, end, ..Answer::default() });
+                        self.answers.add(Answer { goal, extent, ..Answer::default() });
                 }
                 let rule = RuleId(tables.operand(state));
                 let parent = self.goals[goal].answer;
@@ -134,8 +136,9 @@ impl Chart {
         }
         if self.unfolding.replace(end) != Some(end) {
             let parsed = self.answers.split_at(self.mark.answers.index()).0;
-            let first = parsed.partition_point(|answer| answer.end < end).max(1);
-            let ending = parsed.iter().enumerate().skip(first).take_while(|(_, a)| a.end == end);
+            let first = parsed.partition_point(|answer| answer.extent.end < end).max(1);
+            let ending =
+                parsed.iter().enumerate().skip(first).take_while(|(_, a)| a.extent.end == end);
             for (index, answer) in ending {
                 self.goals[answer.goal].answer = AnswerId::new(index);
             }

@@ -133,7 +133,8 @@ struct Goal {
 #[derive(Clone, Copy, Debug, Default)]
 struct Answer {
     goal: GoalId,
-    end: u32,
+    /// That of the last component. The goal has its start too, but is rarely in the cache.
+    extent: Extent,
     /// The first suspended item or, after a last component, the first link.
     list: u32,
     /// The latest goal that continues it.
@@ -270,8 +271,11 @@ impl Chart {
                 positions: earlier.chain([goal.start]).chain(end).collect(),
             }
         };
-        let answers =
-            self.answers.iter().skip(1).map(|each| fact(&self.goals[each.goal], Some(each.end)));
+        let answers = self
+            .answers
+            .iter()
+            .skip(1)
+            .map(|each| fact(&self.goals[each.goal], Some(each.extent.end)));
         let mut facts: Vec<_> =
             answers.chain(self.goals.iter().skip(1).map(|goal| fact(goal, None))).collect();
         facts.sort_by_key(|fact| fact.positions.last().copied());
@@ -288,15 +292,20 @@ impl Chart {
         self.links[link]
     }
 
+    /// The extent of an answer's last component.
+    #[inline(always)]
+    pub(crate) fn extent(&self, answer: AnswerId) -> Extent {
+        self.answers[answer].extent
+    }
+
     /// Appends the extents of an answer's components.
     #[inline(always)]
     pub(crate) fn push_extents(&self, mut answer: AnswerId, extents: &mut Vec<Extent>) {
         let first = extents.len();
         while answer != AnswerId::NONE {
-            let Answer { goal, end, .. } = self.answers[answer];
-            let Goal { start, continues, .. } = self.goals[goal];
-            extents.push(Extent { start, end });
-            answer = continues;
+            let Answer { goal, extent, .. } = self.answers[answer];
+            extents.push(extent);
+            answer = self.goals[goal].continues;
         }
         match &mut extents[first..] {
             [_] => {}

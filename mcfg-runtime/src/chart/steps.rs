@@ -100,8 +100,7 @@ impl Chart {
 
     /// Hands `item` on to the position where the span of `source` has been read again.
     pub fn copy(&mut self, tables: &Tables, source: AnswerId, item: Item) {
-        let Answer { goal, end, .. } = self.answers[source];
-        let rest = Extent { start: self.goals[goal].start, end };
+        let rest = self.answers[source].extent;
         if rest.width() == 0 {
             self.offer(tables, item);
         } else {
@@ -303,8 +302,8 @@ impl Chart {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn add_answer(&mut self, goal: GoalId, list: u32) -> AnswerId {
-        let end = self.position;
-        let answer = self.answers.add(Answer { goal, end, list, continued: GoalId::NONE });
+        let extent = Extent { start: self.goals[goal].start, end: self.position };
+        let answer = self.answers.add(Answer { goal, extent, list, continued: GoalId::NONE });
         self.goals[goal].answer = answer;
         answer
     }
