@@ -1,0 +1,63 @@
+//! JSON with tokens, beside gearley, LALRPOP and pest.
+
+mod peers;
+
+use std::fmt::Write;
+use std::path::Path;
+
+use crate::measure::{compare, megabytes, race};
+
+/// A document whose strings and numbers are still their source text.
+#[derive(Debug, PartialEq)]
+pub enum Value<'input> {
+    Object(Vec<(&'input str, Value<'input>)>),
+    Array(Vec<Value<'input>>),
+    String(&'input str),
+    Number(&'input str),
+    Bool(bool),
+    Null,
+}
+
+mcfg::grammar! { pub grammar Json; include "grammars/json.mcfg"; }
+
+/// A record on one line.
+pub fn record(random: &mut fastrand::Rng) -> String {
+    let mut text = format!(r#"{{"id": {}, "name": "item {}", "#, random.u32(..), random.u16(..));
+    let prices = (0..random.usize(..5))
+        .map(|_| format!(r#"{{"amount": {}, "seats": []}}"#, random.f32() * 100.0));
+    let prices = prices.collect::<Vec<_>>().join(", ");
+    write!(text, r#""note": null, "available": {}, "prices": [{prices}]}}"#, random.bool())
+        .unwrap();
+    text
+}
+
+/// `json/citm_catalog.json` if there is a folder of data, or else an indented list of records.
+pub fn document() -> String {
+    if let Some(data) = crate::linguistic::DATA {
+        return std::fs::read_to_string(Path::new(data).join("json/citm_catalog.json")).unwrap();
+    }
+    let mut random = fastrand::Rng::with_seed(1);
+    let records = (0..6000).map(|_| record(&mut random).parse().unwrap());
+    serde_json::to_string_pretty(&serde_json::Value::Array(records.collect())).unwrap()
+}
+
+pub fn run() {
+    let (document, mut parser) = (document(), Json::parser());
+    let name = |work| format!("JSON, {}, {work}", megabytes(document.len()));
+    let gearley = peers::Gearley::new();
+    let times =
+        race(|| parser.recognize(&document).unwrap(), || assert!(gearley.accepts(&document)));
+    compare(&name("recognise"), "gearley + Logos", times);
+
+    let value = parser.parse(&document).unwrap();
+    for (peer, parse) in
+        [("LALRPOP + Logos", peers::lalrpop as fn(&str) -> Value<'_>), ("pest", peers::pest)]
+    {
+        assert!(value == parse(&document), "{peer} disagrees");
+        compare(
+            &name("to a borrowed value"),
+            peer,
+            race(|| parser.parse(&document), || parse(&document)),
+        );
+    }
+}
