@@ -1,5 +1,6 @@
 //! Meanings in both directions, and macro grammars.
 
+#[allow(dead_code, reason = "each binary uses a part")]
 #[path = "../reference/random.rs"]
 mod random;
 

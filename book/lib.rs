@@ -1,0 +1,60 @@
+//! The pages of the book as documentation, so that `cargo test` runs their examples.
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}
+
+macro_rules! pages {
+    ($($module:ident $file:literal)*) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!(concat!("src/", $file, ".md"))]
+        mod $module {}
+    )*};
+}
+
+pages! {
+    introduction "introduction"
+    tutorial "tutorial"
+    components "components"
+    coming_from "coming-from"
+    syntax "syntax"
+    actions "actions"
+    tokens "tokens"
+    precedence "precedence"
+    parsing "parsing"
+    errors "errors"
+    dynamic "dynamic"
+    command "command"
+    formats "formats"
+    lattices "lattices"
+    boolean "boolean"
+    tree_adjoining "tree-adjoining"
+    meanings "meanings"
+    macro_grammars "macro-grammars"
+    sat "sat"
+    compiler "compiler"
+    performance "performance"
+    contributing "contributing"
+}
+
+#[test]
+fn the_page_on_the_compiler_shows_real_output() {
+    use mcfg_compiler::Stage;
+
+    let grammar =
+        mcfg::Dynamic::new(include_str!("../tests/grammars/core/cross_serial.mcfg")).unwrap();
+    let compiled = grammar.__compiled();
+    let [datalog, prefix, magic] = [Stage::Datalog, Stage::Prefix, Stage::Magic]
+        .map(|stage| stage.program(&compiled.ordered).to_string());
+    let stages = [compiled.ordered.to_string(), datalog, prefix, magic, compiled.plan.to_string()];
+    let blocks: Vec<_> = include_str!("src/compiler.md")
+        .split("```")
+        .filter_map(|part| part.strip_prefix("text"))
+        .collect();
+    assert_eq!(blocks.len(), stages.len());
+    for (block, stage) in blocks.iter().zip(stages) {
+        for line in block.lines().filter(|line| !line.is_empty()) {
+            assert!(stage.lines().any(|printed| printed == line), "{line}\nis not in\n{stage}");
+        }
+    }
+}
