@@ -52,6 +52,19 @@ def permuting(count: int) -> str:
     return f"S({' '.join(xs)}) {body} {rules} A({each(count, lambda _: repr('a'), ',')});"
 
 
+def permuting_arguments(count: int) -> str:
+    """A meaning that is called with its arguments equal in every way."""
+    xs = [f"x{k}" for k in range(count)]
+    ty = "t -> " * count + "t"
+    calls = [xs[1:] + xs[:1], [xs[1], xs[0], *xs[2:]], [xs[0], *xs[:1], *xs[2:]]]
+    uses = [f"a({', '.join(call)})" for call in calls]
+    bodies = [*uses[:2], f"f(x1, {uses[2]})"]
+    rules = " | ".join(f"'a' a:A means {{ |{', '.join(xs)}| {body} }}" for body in bodies)
+    distinct = each(count, lambda k: "f(c, " * k + "c" + ")" * k, ", ")
+    start = f"S -> a:A means {{ a({distinct}) }};"
+    return f"{MEANS} const g: {ty}; meaning A: {ty}; {start} A -> {rules} | 'g' means {{ g }};"
+
+
 def character(number: int) -> str:
     return f"'{chr(0x20000 + number)}'"
 
@@ -59,7 +72,8 @@ def character(number: int) -> str:
 CATALAN = 'S -> S S | "a";'
 MEANS = "const c: t; const f: t -> t -> t; meaning S: t;"
 PAIRS = MEANS + 'S -> "c" means { c } | "f" l:S r:S means { f(l, r) };'
-TWICE = "(|g, x| g(g(x)))"
+# Its normal form has 2^32 occurrences of `f`.
+TOWER = "(|g, x| g(g(x)))(" * 32 + "|x| f(x, c)" + ")" * 32 + "(c)"
 
 
 def grammars_past_limits() -> Iterator[Case]:
@@ -80,13 +94,19 @@ def grammars_past_limits() -> Iterator[Case]:
     yield Case("atoms of a type", f"const c: {'t -> ' * MANY}t; S -> 'a';", "at most 32 atoms")
     spelled = MEANS + "S -> ['a'..='я'] means { c };"
     yield Case("class with a meaning", spelled, "more than 256 texts")
+    term = "c"
+    for _ in range(17):
+        term = f"f({term}, {term})"
+    yield Case("term of a rule", f"{MEANS} S -> 'a' means {{ {term} }};", "limit of 100000 steps")
+    yield Case("growth of meanings", permuting_arguments(12), "passes the limit")
     parameters = each(1000, lambda k: f"x{k}", ", ")
     yield Case("parameters", f"macro A({parameters}) -> 'a';", "at most 100 parameters")
 
 
 def inputs_past_limits() -> Iterator[Case]:
     def refused(name: str, grammar: str, command: str, text: str, says: str) -> Case:
-        return Case(name, grammar, says, 1 if command.startswith(("parse", "realize")) else 2, command, text)
+        status = 2 if command.startswith(("cnf", "solve", "check")) else 1
+        return Case(name, grammar, says, status, command, text)
 
     yield refused("input length", "S -> _*;", "parse --max-input-bytes 1M", "a" * 2**21, "limit")
     yield refused("chart", CATALAN, "parse -o count", "a" * MANY, "chart has passed its limit")
@@ -100,10 +120,13 @@ def inputs_past_limits() -> Iterator[Case]:
     yield refused("lattice chart", CATALAN, lattice, f"{path}{MANY}", "chart has passed its limit")
     yield Case("negative cycle", CATALAN, "negative cost", 2, lattice, f"{path}{MANY} 0 a -1e6\n0")
     yield refused("nesting of terms", PAIRS, "realize", "(" * MANY + "c" + ")" * MANY, "10000")
-    tower = f"{TWICE}({TWICE}(" * 16 + "|x| f(x, x)" + "))" * 16 + "(c)"
-    yield refused("normalising", PAIRS, "realize", tower, "more than the limit")
+    yield refused("normalising", PAIRS, "realize", TOWER, "more than the limit")
     yield refused("formula", CATALAN, "cnf --length 100000", "", "limit")
-    yield refused("ambiguity", 'S -> "(" S ")" S | "";', "check --ambiguity 100000", "", "limit")
+    dyck = 'S -> "(" S ")" S | "";'
+    yield refused("ambiguity", dyck, "check --ambiguity 1000 --max-size 100000", "", "limit")
+    yield refused("conflicts", dyck, "check --ambiguity 1000 --max-conflicts 1000", "", "conflicts")
+    misread = 'token A = "[a-z]"; token B = "[a-z]"; skip " "; S -> (A | B)* (B | B) (A | B)*;'
+    yield Case("misread tokens", misread, "gave up after 1000", 2, "check --ambiguity 20")
     sparse = 'S -> ("a" | "b")* & !(_*);'
     yield refused("generation", sparse, "generate", "", "the search has passed its limit")
 
@@ -113,7 +136,13 @@ def large_grammars() -> Iterator[Case]:
         return Case(name, grammar, says, status)
 
     words = each(MANY, lambda k: f'"w{k}"', " | ")
-    yield answered("long literal", f'S -> "{"a" * 10 * MANY}";')
+    literal = f'S -> "{"a" * 2 * MANY}";'
+    for command in ["check", "convert", "explain --stage plan", "explain --stage rust"]:
+        yield Case(f"long literal, {command.split()[-1]}", literal, "a", 0, command)
+    yield Case("long literal, generate", literal, "no sentence", 1, "generate")
+    yield Case("long literal, solve", literal, "", 1, "solve --length 3")
+    yield answered("long meaningful literal", f"{MEANS} {literal[:-1]} means {{ c }};")
+    yield answered("long macro", f"macro {literal}", "macro")
     yield answered("long token", f'skip " "; S -> "{"a" * MANY}";')
     yield answered("many alternatives", f"input words; S -> {words};")
     keywords = each(MANY // 5, lambda k: f'"w{k}"', " | ")
@@ -129,7 +158,10 @@ def large_grammars() -> Iterator[Case]:
     yield answered("many entry points", each(MANY, lambda k: f"start N{k}; N{k} -> 'a';"))
     operators = each(5000, lambda k: f'E -> E "o{k}" E;')
     levels = each(50, lambda at: "left " + each(100, lambda k: f'"o{100 * at + k}"') + ";")
-    yield answered("many operators", f"input words; {levels} {operators} E -> 'n';")
+    crowded = f"input words; {levels} {operators} E -> 'n';"
+    yield answered("many operators", crowded, "limit", 2)
+    fixes = each(64, lambda k: f'left "{k}"; E -> "{k}" E | E "{k}" E | E "{k}";')
+    yield answered("all levels in use", f"input words; {fixes} E -> 'n';")
     yield answered("many conjuncts", "S -> " + each(MANY, lambda _: "'a'", " & ") + ";", "1000", 2)
     circle = each(MANY // 10, lambda k: f"N{k} -> !N{(k + 1) % (MANY // 10)};")
     yield answered("long negation cycle", circle)
@@ -141,7 +173,8 @@ def large_grammars() -> Iterator[Case]:
     yield answered("wide rule", wide, "limit", 2)
     name = "A" * MANY
     yield answered("long names", f"{name}b -> {name}c;", "unknown nonterminal", 2)
-    yield answered("many trees", each(MANY // 10, lambda k: f"tree S['a' S* N{k}['b']];") + "tree S['c'];")
+    trees = each(MANY // 10, lambda k: f"tree S['a' S* N{k}['b']];")
+    yield answered("many trees", trees + "tree S['c'];")
     yield answered("many broken rules", each(MANY, lambda k: f"N{k} -> ? ;"), "expected", 2)
     fan = {f"{k}.mcfg": f'include "{k + 1}.mcfg"; ' * 2 for k in range(30)} | {"30.mcfg": ""}
     yield Case("includes that double", "S -> 'a'; include \"0.mcfg\";", "", 0, files=fan)
@@ -152,7 +185,8 @@ def large_inputs() -> Iterator[Case]:
         return Case(name, grammar, says, 0, "parse " + command, text)
 
     verdict = "-o verdict"
-    yield answered("deep input", 'S -> "(" S ")" | "";', "", "(" * 10 * MANY + ")" * 10 * MANY, "(S")
+    deep = "(" * 10 * MANY + ")" * 10 * MANY
+    yield answered("deep input", 'S -> "(" S ")" | "";', "", deep, "(S")
     comments = r'skip r"/\*([^*]|\*+[^*/])*\*+/"; skip " "; S -> ("/" | "*")*;'
     yield answered("unclosed comments", comments, verdict, "/* " * 3 * MANY, "accept")
     rest = r'token REST = "[^\n]+"; skip " "; S -> "+"* | "#" REST;'

@@ -19,11 +19,17 @@ pub fn worst_case(ordered: &Grammar) -> Option<(usize, RuleId)> {
         .collect();
     let mut worst = None;
     for rule in &program.rules {
+        // A link of a long rule has few variables, but they have large numbers.
+        let atoms = rule.body.iter().chain([&rule.head]);
+        let mut variables: Vec<_> = atoms.flat_map(|atom| &atom.arguments).collect();
+        variables.sort_unstable();
+        variables.dedup();
+        let place = |variable: Variable| variables.partition_point(|&&other| other < variable);
         // For each variable, one that stands for all that it is tied to.
-        let mut leaders: Arena<Variable, _> = rule.table(()).ids().collect();
+        let mut leaders: Vec<_> = (0..variables.len()).collect();
         for atom in &rule.body {
             for &(one, other) in &ties[atom.predicate] {
-                let (kept, merged) = (leaders[atom.arguments[one]], leaders[atom.arguments[other]]);
+                let [kept, merged] = [one, other].map(|at| leaders[place(atom.arguments[at])]);
                 leaders
                     .iter_mut()
                     .filter(|leader| **leader == merged)
@@ -32,18 +38,15 @@ pub fn worst_case(ordered: &Grammar) -> Option<(usize, RuleId)> {
         }
         // These predicates have one rule each, which comes before their uses.
         if matches!(program.kind(&rule.head), Kind::Auxiliary | Kind::Supplementary) {
-            let leader = |argument: usize| leaders[rule.head.arguments[argument]];
-            let tie = |later| Some(((0..later).find(|&one| leader(one) == leader(later))?, later));
+            let head: Vec<_> = rule.head.arguments.iter().map(|&at| leaders[place(at)]).collect();
+            let tie = |later| Some(((0..later).find(|&one| head[one] == head[later])?, later));
             ties[rule.head.predicate] = (0..rule.head.arguments.len()).filter_map(tie).collect();
         }
-        let variables = rule.body.iter().chain([&rule.head]).flat_map(|atom| &atom.arguments);
-        let mut free: Vec<_> = variables.map(|&variable| leaders[variable]).collect();
-        free.sort_unstable();
-        free.dedup();
+        let free = (0..leaders.len()).filter(|&place| leaders[place] == place).count();
         // Where a copy ends follows from where it starts.
         let copies = rule.body.iter().filter(|atom| program.kind(atom) == Kind::Copy).count();
-        if worst.is_none_or(|(most, _)| free.len() - copies > most) {
-            worst = Some((free.len() - copies, rule.origin));
+        if worst.is_none_or(|(most, _)| free - copies > most) {
+            worst = Some((free - copies, rule.origin));
         }
     }
     worst
