@@ -4,12 +4,12 @@
 //!
 //! | Datalog | here | Earley |
 //! |---|---|---|
-//! | magic fact `m_A_k` | [`Goal`]: the answer that it continues, and a start | prediction |
-//! | fact `A_k` | [`Answer`]: a goal and an end | completed item |
+//! | magic fact `m_A_k` | `Goal`: the answer that it continues, and a start | prediction |
+//! | fact `A_k` | `Answer`: a goal and an end | completed item |
 //! | supplementary fact | [`Item`]: a state, a goal, and an answer per open child | dotted item |
 //!
 //! Goals and answers are only made at the current position, so one is new to this position exactly
-//! when its number is past the position's [`Mark`]. That deduplicates them without hashing. Entry 0
+//! when its number is past the position's `Mark`. That deduplicates them without hashing. Entry 0
 //! of every arena is a placeholder, so that the number 0 means "none".
 
 mod advance;
