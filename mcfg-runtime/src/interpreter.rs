@@ -16,9 +16,11 @@ impl Program for Interpreter {
     }
 
     fn close(&self, chart: &mut Chart) {
-        let (tables, mut values, mut woken) = (&self.0, Vec::new(), None);
-        while let Some(item) = chart.pop(tables, woken) {
-            woken = step(tables, chart, item, &mut values);
+        let (tables, mut values) = (&self.0, Vec::new());
+        while let Some(mut item) = chart.pop(tables) {
+            while let Some(woken) = step(tables, chart, item, &mut values) {
+                item = woken;
+            }
         }
     }
 }

@@ -66,7 +66,7 @@ pub mod __private {
     pub use crate::error::ActionError;
     pub use crate::extent::Extent;
     pub use crate::index::Slice;
-    pub use crate::input::{Alphabet, Characters, Lexer, Words};
+    pub use crate::input::{Alphabet, Characters, Lexer, Loop, Words};
     pub use crate::program::{Handle, Program};
     pub use crate::tables::*;
     pub use crate::*;

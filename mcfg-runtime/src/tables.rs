@@ -37,7 +37,16 @@ impl ClassId {
     /// The bit that stands for this class.
     #[inline(always)]
     pub fn look(self) -> Look {
-        2 << if self.0 < LOOK_CLASSES { self.0 } else { self.0 % LOOK_CLASSES }
+        // Shifting 128 bits takes a dozen instructions.
+        static BITS: [Look; LOOK_CLASSES as usize] = {
+            let (mut bits, mut class) = ([0; LOOK_CLASSES as usize], 0);
+            while class < bits.len() {
+                bits[class] = 2 << class;
+                class += 1;
+            }
+            bits
+        };
+        *BITS.get(self.index()).unwrap_or_else(|| &BITS[self.index() % BITS.len()])
     }
 }
 
@@ -93,6 +102,8 @@ pub struct Predicate {
     pub recursions: Slice,
     /// Whether it is right recursive, and so worth Leo's method.
     pub leo: bool,
+    /// The look-ahead under which a transparent rule is all that can follow one of its rules.
+    pub passed_over: Look,
 }
 
 /// A supplementary predicate: a shape, and what differs between states of that shape.
@@ -119,6 +130,8 @@ pub struct Shape {
     pub keep: Slice,
     /// Whether the state only serves to check a conjunct other than the first.
     pub checking: bool,
+    /// Whether the state ends a transparent rule.
+    pub transparent: bool,
 }
 
 /// How an item reaches a state.

@@ -4,13 +4,15 @@
 //! predicate has a function for its prediction closure:
 //!
 //! ```text
-//! while let Some(mut item) = chart.pop(&TABLES, woken) {
-//!     woken = match item.state.0 {
-//!         9 => {
-//!             let env = chart.pack(&[item.answer]);
-//!             chart.suspend(&TABLES, PredicateId(1), item.next(env))
-//!         }
-//!         ..
+//! while let Some(mut item) = chart.pop(&TABLES) {
+//!     loop {
+//!         item = match item.state.0 {
+//!             9 => {
+//!                 let env = chart.pack(&[item.answer]);
+//!                 let Some(woken) = chart.suspend(&TABLES, PredicateId(1), item.next(env)) else { break };
+//!                 woken
+//!             }
+//!             ..
 //!
 //! fn predict_0(chart: &mut Chart, goal: GoalId) {
 //!     if chart.sees(0x4) {
@@ -62,14 +64,14 @@ pub(super) fn emit(tables: &Tables) -> TokenStream {
                 &TABLES
             }
 
-            #[allow(unused_mut, unused_variables)]
+            #[allow(unused_mut, unused_variables, unreachable_code, clippy::never_loop)]
             fn close(&self, chart: &mut Chart) {
-                let mut woken = None;
-                while let Some(mut item) = chart.pop(&TABLES, woken) {
-                    woken = None;
-                    match #key {
-                        #(#arms)*
-                        _ => {}
+                while let Some(mut item) = chart.pop(&TABLES) {
+                    loop {
+                        item = match #key {
+                            #(#arms)*
+                            _ => break,
+                        };
                     }
                 }
             }
@@ -113,25 +115,26 @@ fn step(shape: &Shape, known: Option<u32>, tables: &Tables) -> TokenStream {
         (None, Op::Complete) => quote!(RULES[#operand as usize].predicate),
         (None, _) => quote!(PredicateId(#operand)),
     };
+    let waking = |call| quote!(let Some(woken) = #call else { break }; woken);
     let op = match shape.op {
         Op::Complete => {
-            return quote!(woken = chart.complete(&TABLES, #predicate, RuleId(#operand), item););
+            return waking(quote!(chart.complete(&TABLES, #predicate, RuleId(#operand), item)));
         }
-        Op::Conjoin => return quote!(chart.conjoin(&TABLES, #operand, item);),
-        Op::Accept => return quote!(chart.accept(item);),
-        Op::Scan => quote!(chart.scan(item.next(env));),
+        Op::Conjoin => return quote!(chart.conjoin(&TABLES, #operand, item); break),
+        Op::Accept => return quote!(chart.accept(item); break),
+        Op::Scan => quote!(chart.scan(item.next(env)); break),
         Op::Call => {
             let predict = known.map(predictor).map_or(
                 quote!(chart.predict(&TABLES, #predicate, goal)),
                 |f| quote!(#f(chart, goal)),
             );
-            quote!(if let Some(goal) = chart.call(&TABLES, #predicate, item.next(env)) { #predict; })
+            quote!(if let Some(goal) = chart.call(&TABLES, #predicate, item.next(env)) { #predict; } break)
         }
         Op::Resume(_) => {
-            quote!(woken = chart.resume(&TABLES, #predicate, argument, item.next(env));)
+            waking(quote!(chart.resume(&TABLES, #predicate, argument, item.next(env))))
         }
-        Op::Copy(_) => quote!(chart.copy(&TABLES, argument, item.next(env));),
-        Op::Suspend => quote!(woken = chart.suspend(&TABLES, #predicate, item.next(env));),
+        Op::Copy(_) => quote!(chart.copy(&TABLES, argument, item.next(env)); break),
+        Op::Suspend => waking(quote!(chart.suspend(&TABLES, #predicate, item.next(env)))),
     };
     let value = |index: u32| {
         let (stored, place) = (number(shape.stored), number(index));
@@ -149,7 +152,7 @@ fn step(shape: &Shape, known: Option<u32>, tables: &Tables) -> TokenStream {
         Arrival::Plain | Arrival::Opens => quote!(),
         Arrival::Closes => quote!(item.trace = chart.link(item);),
         Arrival::Merges => quote! {
-            let Some(trace) = chart.merge(item, env, #width, #merged) else { continue };
+            let Some(trace) = chart.merge(item, env, #width, #merged) else { break };
             item.trace = trace;
         },
     };

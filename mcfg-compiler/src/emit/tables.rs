@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::fmt::{Debug, Write};
 
-use mcfg_runtime::input::{Alphabet, Characters, Lexer, Words};
+use mcfg_runtime::input::{Alphabet, Characters, Words};
 use mcfg_runtime::tables::{Look, Nonterminal, Rule, Shape, Tables};
 use proc_macro2::TokenStream;
 
@@ -64,17 +64,18 @@ impl Statics {
                     self.plain("SLOTS", "u32", slots)
                 )
             }
-            Alphabet::Tokens(Lexer { columns, rows, width, start, loops, accepts, classes }) => {
-                format!(
-                    "Tokens(Lexer {{ columns: {}, rows: {}, width: {width}, start: {start}, loops: {}, \
-                 accepts: {}, classes: {} }})",
-                    self.plain("COLUMNS", "u8", columns),
-                    self.plain("ROWS", "u32", rows),
-                    self.plain("LOOPS", "u8", loops),
-                    self.plain("ACCEPTS", "Slice", accepts),
-                    self.plain("CLASSES", "u32", classes),
-                )
-            }
+            Alphabet::Tokens(lexer) => format!(
+                "Tokens(Lexer {{ columns: {}, rows: {}, firsts: {}, width: {}, start: {}, \
+                 loops: {}, accepts: {}, classes: {} }})",
+                self.plain("COLUMNS", "u8", &lexer.columns),
+                self.plain("ROWS", "u32", &lexer.rows),
+                self.plain("FIRSTS", "u32", &lexer.firsts),
+                lexer.width,
+                lexer.start,
+                self.plain("LOOPS", "Loop", &lexer.loops),
+                self.plain("ACCEPTS", "Slice", &lexer.accepts),
+                self.plain("CLASSES", "u32", &lexer.classes),
+            ),
             Alphabet::Extern(names) => format!("Extern({})", self.names(names)),
         }
     }
@@ -90,9 +91,10 @@ pub(super) fn emit(tables: &Tables) -> TokenStream {
             terminal.as_str()
         )
     };
-    let shape = |Shape { stored, arrival, op, keep, checking }: &Shape| {
+    let shape = |Shape { stored, arrival, op, keep, checking, transparent }: &Shape| {
         format!(
-            "Shape {{ stored: {stored}, arrival: Arrival::{arrival:?}, op: Op::{op:?}, keep: {keep:?}, checking: {checking} }}"
+            "Shape {{ stored: {stored}, arrival: Arrival::{arrival:?}, op: Op::{op:?}, keep: {keep:?}, \
+             checking: {checking}, transparent: {transparent} }}"
         )
     };
     let rule =

@@ -1,18 +1,15 @@
 //! Compiles literals, `token` and `skip` to one automaton that reports every match.
 
 use hashbrown::HashMap;
-use mcfg_runtime::index::Slice;
 use mcfg_runtime::input::Lexer;
-use mcfg_runtime::tables::ClassId;
-use regex_automata::dfa::{Automaton, StartKind, dense};
+use regex_automata::MatchKind;
+use regex_automata::dfa::{StartKind, dense};
 use regex_automata::nfa::thompson;
-use regex_automata::util::start;
-use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::{Hir, HirKind};
 
+use super::tabulate::tabulate;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::Terminal;
-use crate::numbering::Numbering;
 use crate::syntax::ast::{Literal, Pattern, Spanned};
 
 /// The most memory that each stage of the automaton may take.
@@ -50,8 +47,8 @@ pub(super) fn build(
         return None;
     }
     let (classes, expressions): (Vec<_>, Vec<_>) = expressions.into_iter().unzip();
-    let automaton = determinise(&expressions);
-    if automaton.is_none() {
+    let lexer = determinise(&expressions).and_then(|automaton| tabulate(&automaton, &classes));
+    if lexer.is_none() {
         let mut suspects = patterns.iter().zip(&expressions[expressions.len() - patterns.len()..]);
         let culprit =
             suspects.find(|(_, alone)| determinise(std::slice::from_ref(alone)).is_none());
@@ -67,7 +64,7 @@ pub(super) fn build(
             r"avoid counted repetition of large classes; `(?-u:\w)` is far smaller than `\w`",
         ));
     }
-    Some(tabulate(&automaton?, &classes))
+    lexer
 }
 
 fn spell(literal: &Literal) -> Hir {
@@ -134,75 +131,4 @@ fn determinise(expressions: &[Hir]) -> Option<dense::DFA<Vec<u32>>> {
         .dfa_size_limit(Some(MOST_BYTES))
         .determinize_size_limit(Some(MOST_BYTES));
     dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()
-}
-
-/// The automaton as the runtime's tables, in which pattern `p` is `classes[p]`.
-fn tabulate(automaton: &dense::DFA<Vec<u32>>, classes: &[u32]) -> Lexer {
-    let byte_classes = automaton.byte_classes();
-    let bytes: Vec<_> = byte_classes.representatives(..).filter_map(|unit| unit.as_u8()).collect();
-    let start = automaton
-        .start_state(&start::Config::new().anchored(Anchored::Yes))
-        .expect("built as anchored");
-    let (mut states, mut accepts) = (Numbering::default(), Numbering::default());
-    states.number(start);
-    accepts.number(Vec::new());
-    // That automaton reports a match one byte late, so it has several states for one of ours. They
-    // have equal rows.
-    let (mut rows, mut merged) = (Numbering::default(), Vec::new());
-    let mut dead = Vec::new();
-    while let Some(&state) = states.keys.get(merged.len()) {
-        let end = automaton.next_eoi_state(state);
-        let count = if automaton.is_match_state(end) { automaton.match_len(end) } else { 0 };
-        let mut patterns: Vec<_> =
-            (0..count).map(|index| automaton.match_pattern(end, index)).collect();
-        patterns.sort_unstable();
-        let accept = accepts.number(patterns.into_iter().map(|pattern| classes[pattern]).collect());
-        let next: Vec<_> =
-            bytes.iter().map(|&byte| states.number(automaton.next_state(state, byte))).collect();
-        let is_dead =
-            accept == 0 && next.iter().all(|&next| automaton.is_dead_state(states.keys[next]));
-        merged.push(rows.number((accept, next)));
-        dead.push(is_dead);
-    }
-    let stride = bytes.len() + 1;
-    let offset = |state: usize| if dead[state] { 0 } else { ((merged[state] + 1) * stride) as u32 };
-    // The bytes that UTF-8 never has share a class, so the last column is below 256.
-    let columns: Vec<_> = (0..=u8::MAX).map(|byte| byte_classes.get(byte) + 1).collect();
-    let mut pool = Vec::new();
-    let lists: Vec<_> =
-        accepts.keys.into_iter().map(|list| Slice::append(&mut pool, list)).collect();
-    let (mut table, mut accepts, mut loops) =
-        (vec![0; stride], vec![Slice::default()], Loops::default());
-    for (accept, next) in &rows.keys {
-        let stays = |&column: &u8| offset(next[usize::from(column) - 1]) as usize == table.len();
-        let loop_bit = loops.bit(columns.iter().map(stays).collect());
-        table
-            .push(Lexer::summary(lists[*accept].of(&pool).first().copied().map(ClassId), loop_bit));
-        table.extend(next.iter().map(|&next| offset(next)));
-        accepts.push(lists[*accept]);
-    }
-    Lexer {
-        columns: columns.into(),
-        rows: table.into(),
-        width: stride as u32,
-        start: offset(0),
-        loops: (0..=usize::from(u8::MAX)).map(|byte| loops.bits_of(byte)).collect(),
-        accepts: accepts.into(),
-        classes: pool.into(),
-    }
-}
-
-/// The sets of bytes that states loop on. The first eight, those nearest the start, get a bit each.
-#[derive(Default)]
-struct Loops(Numbering<Vec<bool>>);
-
-impl Loops {
-    fn bit(&mut self, set: Vec<bool>) -> u8 {
-        let number = set.contains(&true).then(|| self.0.number(set) as u32);
-        number.and_then(|number| 1u8.checked_shl(number)).unwrap_or(0)
-    }
-
-    fn bits_of(&self, byte: usize) -> u8 {
-        (0..u8::BITS).zip(&self.0.keys).map(|(number, set)| u8::from(set[byte]) << number).sum()
-    }
 }

@@ -168,6 +168,7 @@ impl Productions {
                 leo: allowed && cycle.is_some() && recursions.is_empty(),
                 predictions: pool.add(predictions),
                 recursions: pool.add(recursions),
+                passed_over: 0,
             };
         starts.drain(..).zip(cycles).map(predicate).collect()
     }

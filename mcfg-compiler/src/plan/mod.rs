@@ -12,11 +12,12 @@ mod display;
 mod lexer;
 mod look;
 mod states;
+mod tabulate;
 
 use std::cell::LazyCell;
 
 use mcfg_runtime::index::{Id, Slice};
-use mcfg_runtime::tables::{self, COST_PER_NAT, Tables};
+use mcfg_runtime::tables::{self, COST_PER_NAT, State, Tables};
 
 use self::chains::Chains;
 use self::look::Productions;
@@ -105,9 +106,17 @@ pub fn plan(
         name: nonterminal.name.clone().into(),
         fan_out: nonterminal.fan_out as u32,
     });
+    let looks = productions.looks(states.len());
+    let mut predicates = productions.predicates(!unstratified, &mut pool);
+    let is_transparent = |end: &State| shapes.keys[end.shape as usize].transparent;
+    for pair in states.windows(2).filter(|pair| is_transparent(&pair[1])) {
+        let below = &mut predicates[pair[0].operand as usize];
+        let recursions = below.recursions.of(&pool.numbers).iter();
+        below.passed_over = !recursions.fold(0, |look, &state| look | looks[state as usize]);
+    }
     let tables = Tables {
-        looks: productions.looks(states.len()).into(),
-        predicates: productions.predicates(!unstratified, &mut pool).into(),
+        looks: looks.into(),
+        predicates: predicates.into(),
         alphabet: classes.alphabet,
         classes: classes.count,
         terminals: classes.terminals.into(),

@@ -6,7 +6,7 @@ use mcfg_runtime::tables::{Arrival, Conjunction, Op, PredicateId, RuleId, Shape,
 use super::Pool;
 use super::chains::{Chain, Chains, Subgoal};
 use super::look::{Element, Production, Purpose};
-use crate::grammar::{Grammar, Rule};
+use crate::grammar::{Grammar, Role, Rule};
 use crate::numbering::Numbering;
 
 #[derive(Default)]
@@ -20,7 +20,7 @@ pub(super) struct States {
 
 /// The shape of a state that stores nothing.
 fn bare(arrival: Arrival, op: Op, checking: bool) -> Shape {
-    Shape { stored: 0, arrival, op, keep: Default::default(), checking }
+    Shape { stored: 0, arrival, op, keep: Default::default(), checking, transparent: false }
 }
 
 impl States {
@@ -40,7 +40,7 @@ impl States {
         for ((id, rule), chain) in grammar.rules.entries().zip(&chains.rules) {
             let checking = grammar.nonterminals[rule.head].checking;
             if rule.checks.is_empty() {
-                states.add_chain(id, chain, checking, pool);
+                states.add_chain(id, rule, chain, checking, pool);
             } else {
                 states.add_conjunction(id, rule, chain, checking);
             }
@@ -100,7 +100,14 @@ impl States {
         }
     }
 
-    fn add_chain(&mut self, id: RuleId, chain: &Chain, checking: bool, pool: &mut Pool) {
+    fn add_chain(
+        &mut self,
+        id: RuleId,
+        rule: &Rule,
+        chain: &Chain,
+        checking: bool,
+        pool: &mut Pool,
+    ) {
         let subgoals = &chain.subgoals;
         // The last subgoal that needs each one's answer.
         let mut needed = vec![0; subgoals.len()];
@@ -165,10 +172,9 @@ impl States {
                 .zip(&values)
                 .filter(|&(_, &source)| needed[source] > index)
                 .map(|(place, _)| place);
-            self.add(
-                Shape { stored, arrival, op, keep: pool.add(keep.collect()), checking },
-                operand,
-            );
+            let keep = pool.add(keep.collect());
+            let transparent = op == Op::Complete && rule.role == Role::Transparent;
+            self.add(Shape { stored, arrival, op, keep, checking, transparent }, operand);
             values.retain(|&source| needed[source] > index);
         }
     }

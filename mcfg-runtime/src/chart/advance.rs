@@ -36,6 +36,22 @@ pub(crate) struct Expectation {
     pub ruled_out: Option<RuleId>,
 }
 
+/// What copies and checks need to know of a terminal, beyond its class.
+pub(crate) trait TerminalText {
+    /// The classes of all tokens that match the same text. To a check, it is each of them.
+    fn aliases(&self) -> &[u32] {
+        &[]
+    }
+
+    /// Whether it equals the terminal at an earlier position.
+    fn repeats(&self, _position: u32) -> bool {
+        false
+    }
+}
+
+/// A token from the user's lexer has no text.
+impl TerminalText for () {}
+
 /// All that is needed to return to a position.
 #[derive(Clone, Debug)]
 pub(crate) struct Snapshot {
@@ -69,9 +85,12 @@ impl Chart {
         self.conjuncts = Default::default();
         self.current.items.clear();
         self.current.copies.clear();
+        self.next.copies.clear();
         self.current.items.push(Item::first(tables.entries[entry], GoalId::NONE));
         (self.position, self.recording) = (0, recording);
         (self.filter, self.unfolding) = (None, None);
+        self.look_decides =
+            tables.classes <= LOOK_CLASSES && !tables.copies && !tables.is_boolean();
         self.budget = Budget { bytes, steps: u64::MAX, ..Budget::default() };
         self.schedule_reclaim();
         self.set_mark();
@@ -82,50 +101,70 @@ impl Chart {
         (self.filter, self.budget.steps) = (filter, steps);
     }
 
-    /// Reads one terminal, if some sentence continues with it. `repeats` tells whether the terminal
-    /// equals the one at an earlier position.
-    ///
-    /// To a check, the terminal is also each of its `aliases`: the classes of all tokens that match
-    /// the same text.
+    /// Reads one terminal, if some sentence continues with it.
     #[inline(always)]
     pub(crate) fn advance(
         &mut self,
         program: &dyn Program,
         tables: &Tables,
         class: ClassId,
-        aliases: &[u32],
-        repeats: impl Fn(u32) -> bool,
+        text: impl TerminalText,
     ) -> Result<bool, Overflow> {
+        if !self.look_decides {
+            return self.advance_and_sift(program, tables, class, text);
+        }
+        self.open(class.look());
+        self.run(program)?;
+        Ok(self.move_on(tables, self.next.items.len()))
+    }
+
+    /// As [`advance`](Self::advance), where an item can fit the look-ahead and yet not the terminal.
+    #[inline(never)]
+    fn advance_and_sift(
+        &mut self,
+        program: &dyn Program,
+        tables: &Tables,
+        class: ClassId,
+        text: impl TerminalText,
+    ) -> Result<bool, Overflow> {
+        let aliases = text.aliases();
         let look = aliases.iter().fold(class.look(), |look, &alias| look | ClassId(alias).look());
         self.close(program, tables, look)?;
-        // Otherwise the look-ahead is exact, and whatever was scanned matches.
         if tables.classes > LOOK_CLASSES || aliases.len() > 1 {
             self.keep_matching(tables, class, aliases);
         }
         if tables.copies {
-            self.advance_copies(&repeats);
+            self.advance_copies(&|at| text.repeats(at));
         }
         let checking = match tables.is_boolean() {
             true => self.next.all().filter(|item| tables.is_checking(item.state)).count(),
             false => 0,
         };
-        if self.next.items.len() + self.next.copies.len() == checking {
-            self.undo();
-            return Ok(false);
-        }
-        mem::swap(&mut self.current.items, &mut self.next.items);
-        if tables.copies {
+        let followed = self.next.items.len() + self.next.copies.len() - checking;
+        if followed > 0 {
             mem::swap(&mut self.current.copies, &mut self.next.copies);
         }
+        let moved = self.move_on(tables, followed);
+        if moved && checking > 0 {
+            self.drop_stale_checks(tables, checking);
+        }
+        Ok(moved)
+    }
+
+    /// Goes to the next position if any of the items that reach it are `followed`, and else back.
+    #[inline(always)]
+    fn move_on(&mut self, tables: &Tables, followed: usize) -> bool {
+        if followed == 0 {
+            self.undo();
+            return false;
+        }
+        mem::swap(&mut self.current.items, &mut self.next.items);
         self.position += 1;
         if self.budget.reclaim_at == 0 {
             self.reclaim(tables);
         }
         self.set_mark();
-        if checking > 0 {
-            self.drop_stale_checks(tables, checking);
-        }
-        Ok(true)
+        true
     }
 
     /// Closes the position at the end of the input, and returns the answer for the whole, if any.
@@ -185,25 +224,35 @@ impl Chart {
         tables: &Tables,
         look: Look,
     ) -> Result<(), Overflow> {
-        (self.look, self.taken) = (look, 0);
-        self.next.items.clear();
+        self.open(look);
         self.next.copies.clear();
-        self.merged.clear();
-        self.rows.forget_seen();
         if tables.is_boolean() {
             self.conjuncts.clear();
         }
-        loop {
-            program.close(self);
-            if let Some(overflow) = self.budget.overflow {
-                self.budget.overflow = None;
-                self.undo();
-                return Err(overflow);
-            }
-            if !tables.is_boolean() || !self.decide(tables) {
-                return Ok(());
-            }
+        self.run(program)?;
+        while tables.is_boolean() && self.decide(tables) {
+            self.run(program)?;
         }
+        Ok(())
+    }
+
+    /// Forgets what only served the last position.
+    #[inline(always)]
+    fn open(&mut self, look: Look) {
+        (self.look, self.taken) = (look, 0);
+        self.next.items.clear();
+        self.merged.clear();
+        self.rows.forget_seen();
+    }
+
+    /// Steps all items.
+    #[inline(always)]
+    fn run(&mut self, program: &dyn Program) -> Result<(), Overflow> {
+        program.close(self);
+        let Some(overflow) = self.budget.overflow else { return Ok(()) };
+        self.budget.overflow = None;
+        self.undo();
+        Err(overflow)
     }
 
     fn keep_matching(&mut self, tables: &Tables, class: ClassId, aliases: &[u32]) {

@@ -7,6 +7,7 @@
 use alloc::vec::Vec;
 use core::mem;
 
+use super::steps::Answered;
 use super::{Answer, AnswerId, Chart, Goal, GoalId, Link, LinkId, Parked, ParkedId};
 use crate::extent::Extent;
 use crate::index::Id;
@@ -17,25 +18,24 @@ use crate::tables::{Op, RuleId, Tables};
 const LONG: u32 = 8;
 
 impl Chart {
-    /// Whether `goal` started long ago. If so, it has got all its waiters.
+    /// Passes a new answer to the top of its chain, unless that is only a step away.
     #[inline(always)]
-    pub(super) fn is_far_back(&self, goal: GoalId) -> bool {
-        self.position - self.goals[goal].start >= LONG
+    pub(super) fn jump(&mut self, tables: &Tables, answered: Answered) -> bool {
+        // A goal that started long ago has got all its waiters.
+        self.position - answered.start >= LONG
+            && self.parked[answered.waiters].next == ParkedId::NONE
+            && self.jump_to_top(tables, answered.goal, answered.answer)
     }
 
-    /// Passes a new answer of `goal` to the top of its chain, unless that is only a step away.
-    pub(super) fn jump(&mut self, tables: &Tables, goal: GoalId, answer: AnswerId) -> bool {
+    fn jump_to_top(&mut self, tables: &Tables, goal: GoalId, answer: AnswerId) -> bool {
         let Goal { start, waiters, .. } = self.goals[goal];
-        if self.parked[waiters].next != ParkedId::NONE {
-            return false;
-        }
         let top = self.top(tables, goal);
         if start - self.goals[top].start < LONG || top == self.parked[waiters].goal {
             return false;
         }
         let link = Link { rule: Link::LEO, child: answer, ..Link::default() };
-        if let Some(answer) = self.derive(tables, top, link) {
-            let woken = self.announce(tables, self.goals[top].predicate, top, answer);
+        if let Some(answered) = self.derive(tables, top, link) {
+            let woken = self.announce(tables, self.goals[top].predicate, answered);
             self.agenda.extend(woken);
         }
         true

@@ -14,6 +14,7 @@
 
 mod advance;
 mod conjunction;
+mod ladder;
 mod leo;
 mod merge;
 mod predict;
@@ -23,7 +24,7 @@ mod steps;
 
 use alloc::vec::Vec;
 
-pub(crate) use self::advance::{Expectation, Overflow, Snapshot};
+pub(crate) use self::advance::{Expectation, Overflow, Snapshot, TerminalText};
 use self::conjunction::Conjuncts;
 use self::merge::Merged;
 use self::rows::{Rows, RowsId};
@@ -217,6 +218,8 @@ pub struct Chart {
     position: u32,
     mark: Mark,
     look: Look,
+    /// Whether all that is scanned under a terminal's look-ahead goes on, and nothing else does.
+    look_decides: bool,
     /// What reached this position, and what may leave it.
     current: Frontier,
     next: Frontier,

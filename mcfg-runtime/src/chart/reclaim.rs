@@ -25,7 +25,7 @@ impl Chart {
     pub(super) fn schedule_reclaim(&mut self) {
         let live = self.bytes();
         let latest = live.midpoint(self.budget.bytes).max(live + live / 8);
-        self.budget.reclaim_at = live.saturating_mul(4).max(SMALL).min(latest).max(1);
+        self.budget.reclaim_at = live.saturating_mul(8).max(SMALL).min(latest).max(1);
     }
 
     #[cold]

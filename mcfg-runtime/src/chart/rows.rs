@@ -7,12 +7,12 @@
 
 use alloc::vec::Vec;
 
-use super::{AnswerId, Chart, GoalId, Item, ParkedId};
+use super::{AnswerId, Chart, Goal, GoalId, Item, ParkedId};
 use crate::index::{Arena, Id, Slice};
 use crate::tables::{Arrival, StateId, Tables};
 
 /// The number of waiters from which rows pay.
-pub(super) const MANY: i64 = 24;
+const MANY: usize = 12;
 
 crate::ids! {
     /// The number of a goal's waiters in the form of rows.
@@ -20,7 +20,7 @@ crate::ids! {
 }
 
 impl RowsId {
-    pub const NONE: Self = Self(0);
+    const NONE: Self = Self(0);
 }
 
 /// The waiters of one goal.
@@ -54,7 +54,8 @@ pub(super) struct Rows {
     seen_words: usize,
     /// The rows that have set bits in `seen`.
     woken: Vec<Row>,
-    sorted: Vec<(StateId, GoalId)>,
+    /// Waiters as a state and a goal in one number, which sorts quickly.
+    sorted: Vec<u64>,
 }
 
 impl Rows {
@@ -85,34 +86,41 @@ impl Rows {
         }
     }
 
-    /// Adds a waiter. Those of a goal, whose rows begin at `first`, come sorted.
-    fn push(&mut self, first: usize, state: StateId, goal: GoalId, start: u32) {
-        let word = start / 64;
+    /// Adds a word whose goals begin at `rank`. The words of one goal, whose rows begin at `first`,
+    /// come sorted.
+    fn push(&mut self, first: usize, state: StateId, word: u32, bits: u64, rank: usize) {
         let end = |row: &Row| row.offset + row.words.len() as u32;
-        if !self.rows[first..].last().is_some_and(|row| row.state == state && word <= end(row)) {
+        if !self.rows[first..].last().is_some_and(|row| row.state == state && word == end(row)) {
             let at = self.words.len() as u32;
             self.rows.push(Row { state, offset: word, words: Slice(at, at) });
         }
         let row = self.rows.last_mut().expect("pushed above");
-        if word == end(row) {
-            row.words.1 += 1;
-            self.words.push(0);
-            self.ranks.push(self.goals.len() as u32);
-            self.seen.resize_with(self.seen.len().max(state.index() + 1), Vec::new);
-            let seen = &mut self.seen[state.index()];
-            let missing = (word as usize + 1).saturating_sub(seen.len());
-            seen.resize(seen.len() + missing, 0);
-            self.seen_words += missing;
-        }
-        self.words[row.words.1 as usize - 1] |= 1 << (start % 64);
-        self.goals.push(goal);
+        row.words.1 += 1;
+        self.words.push(bits);
+        self.ranks.push(rank as u32);
+        self.seen.resize_with(self.seen.len().max(state.index() + 1), Vec::new);
+        let seen = &mut self.seen[state.index()];
+        let missing = (word as usize + 1).saturating_sub(seen.len());
+        seen.resize(seen.len() + missing, 0);
+        self.seen_words += missing;
     }
 }
 
 impl Chart {
-    /// Turns the waiters of `goal`, which can get no more, into rows.
+    /// The waiters of `goal` as rows, if they are many and it can get no more.
+    #[inline]
+    pub(super) fn rows_of(&mut self, tables: &Tables, goal: GoalId) -> Option<RowsId> {
+        let Goal { waiters, rows, .. } = self.goals[goal];
+        if rows != RowsId::NONE {
+            return Some(rows);
+        }
+        let after = |parked| Some(self.parked[parked].next).filter(|&next| next != ParkedId::NONE);
+        (1..MANY).try_fold(waiters, |parked, _| after(parked))?;
+        (goal < self.mark.goals).then(|| self.build_rows(tables, goal))
+    }
+
     #[cold]
-    pub(super) fn build_rows(&mut self, tables: &Tables, goal: GoalId) {
+    fn build_rows(&mut self, tables: &Tables, goal: GoalId) -> RowsId {
         let rows = &mut self.rows;
         let (first_row, first_other) = (rows.rows.len(), rows.others.len());
         let mut sorted = core::mem::take(&mut rows.sorted);
@@ -125,26 +133,43 @@ impl Chart {
                 && shape.keep.is_empty()
                 && shape.op.argument().is_none();
             if forgets && self.goals[waiter.goal].continues == AnswerId::NONE {
-                sorted.push((waiter.state, waiter.goal));
+                sorted.push(u64::from(waiter.state.0) << 32 | u64::from(waiter.goal.0));
             } else {
                 rows.others.push(cursor);
             }
             cursor = waiter.next;
         }
-        // Goals are numbered in the order of their starts.
-        sorted.sort_unstable();
+        // Goals are numbered in the order of their starts. The list is a few long runs, which a
+        // stable sort finds.
+        sorted.sort();
         sorted.dedup();
-        for (state, goal) in sorted.drain(..) {
-            rows.push(first_row, state, goal, self.goals[goal].start);
+        let mut waiters = sorted.drain(..).map(|key| {
+            let (state, goal) = (StateId((key >> 32) as u32), GoalId(key as u32));
+            (state, goal, self.goals[goal].start)
+        });
+        let mut next = waiters.next();
+        while let Some((state, _, first)) = next {
+            let (rank, mut bits) = (rows.goals.len(), 0);
+            while let Some((_, goal, start)) =
+                next.filter(|w| w.0 == state && w.2 / 64 == first / 64)
+            {
+                bits |= 1 << (start % 64);
+                rows.goals.push(goal);
+                next = waiters.next();
+            }
+            rows.push(first_row, state, first / 64, bits, rank);
         }
+        drop(waiters);
         rows.sorted = sorted;
         if rows.waiters.is_empty() {
             rows.waiters.add(Waiters::default());
         }
-        self.goals[goal].rows = rows.waiters.add(Waiters {
+        let built = rows.waiters.add(Waiters {
             rows: Slice(first_row as u32, rows.rows.len() as u32),
             others: Slice(first_other as u32, rows.others.len() as u32),
         });
+        self.goals[goal].rows = built;
+        built
     }
 
     /// Passes `answer` to those of `waiters` that this position has not yet woken.

@@ -4,24 +4,30 @@
 //! wakes items returns the last and puts the others on the agenda. So where only one item is alive,
 //! it goes from step to step in registers, which is also why these functions are inlined.
 
-use super::rows::{self, RowsId};
 use super::{Answer, AnswerId, Chart, Copying, Env, Goal, GoalId, Item, Link, LinkId};
 use super::{Parked, ParkedId};
 use crate::extent::Extent;
 use crate::index::Id;
 use crate::tables::{Look, PredicateId, RuleId, StateId, Tables};
 
+/// A goal that has just got an answer, with what the next steps would have to look up again.
+#[derive(Clone, Copy)]
+pub(super) struct Answered {
+    pub goal: GoalId,
+    pub answer: AnswerId,
+    pub start: u32,
+    pub waiters: ParkedId,
+}
+
 impl Chart {
-    /// The next item to step: the one that the last step has `woken`, or else any. There is none
-    /// once the position is closed or the budget spent.
+    /// The next item to step, unless the position is closed or the budget spent.
+    ///
+    /// Items that are handed from step to step cost no fuel: they only revisit facts that have.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pop(&mut self, tables: &Tables, woken: Option<Item>) -> Option<Item> {
+    pub fn pop(&mut self, tables: &Tables) -> Option<Item> {
         self.budget.fuel -= 1;
         if self.budget.fuel < 0 && !self.refuel() {
             return None;
-        }
-        if woken.is_some() {
-            return woken;
         }
         if let Some(item) = self.agenda.pop() {
             return Some(item);
@@ -171,8 +177,8 @@ impl Chart {
             return None;
         }
         let list = self.park(item, ParkedId::NONE).0;
-        let answer = self.add_answer(item.goal, list);
-        self.announce(tables, predicate, item.goal, answer)
+        let answered = self.add_answer(item.goal, list);
+        self.announce(tables, predicate, answered)
     }
 
     /// Ends a rule of `predicate`.
@@ -186,14 +192,12 @@ impl Chart {
         item: Item,
     ) -> Option<Item> {
         let link = Link { rule, before: item.trace, child: item.answer, next: LinkId::NONE };
-        let answer = self.derive(tables, item.goal, link)?;
-        if tables.predicates[predicate.index()].leo
-            && self.is_far_back(item.goal)
-            && self.jump(tables, item.goal, answer)
-        {
+        let (predicate, goal) = self.climb(tables, predicate, item.goal);
+        let answered = self.derive(tables, goal, link)?;
+        if tables.predicates[predicate.index()].leo && self.jump(tables, answered) {
             return None;
         }
-        self.announce(tables, predicate, item.goal, answer)
+        self.announce(tables, predicate, answered)
     }
 
     /// Notes that the input up to here is a sentence.
@@ -204,7 +208,7 @@ impl Chart {
 
     /// Records one derivation of the answer that `goal` has here. Returns the answer if it is new.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn derive(&mut self, tables: &Tables, goal: GoalId, link: Link) -> Option<AnswerId> {
+    pub(super) fn derive(&mut self, tables: &Tables, goal: GoalId, link: Link) -> Option<Answered> {
         let known = self.goals[goal].answer;
         if known >= self.mark.answers {
             if self.recording {
@@ -231,34 +235,33 @@ impl Chart {
         &mut self,
         tables: &Tables,
         predicate: PredicateId,
-        goal: GoalId,
-        answer: AnswerId,
+        Answered { goal, answer, waiters, .. }: Answered,
     ) -> Option<Item> {
-        let (Goal { waiters, rows, .. }, mut woken) = (self.goals[goal], None);
+        let mut woken = None;
         for &state in tables.numbers(tables.predicates[predicate.index()].recursions) {
             self.wake(tables, &mut woken, Item { answer, ..Item::first(StateId(state), goal) });
         }
         let first = self.parked[waiters];
         if first.next == ParkedId::NONE {
             self.wake(tables, &mut woken, first.wake(answer));
-        } else if rows == RowsId::NONE {
-            self.announce_to_list(tables, goal, answer);
         } else {
-            self.announce_by_rows(tables, rows, answer);
+            self.announce_to_several(tables, goal, answer);
         }
         woken
     }
 
-    fn announce_to_list(&mut self, tables: &Tables, goal: GoalId, answer: AnswerId) {
-        let (mut cursor, mut count) = (self.goals[goal].waiters, 0);
+    fn announce_to_several(&mut self, tables: &Tables, goal: GoalId, answer: AnswerId) {
+        if !self.recording
+            && let Some(rows) = self.rows_of(tables, goal)
+        {
+            return self.announce_by_rows(tables, rows, answer);
+        }
+        let mut cursor = self.goals[goal].waiters;
         while cursor != ParkedId::NONE {
             let waiter = self.parked[cursor];
             self.offer(tables, waiter.wake(answer));
-            (cursor, count) = (waiter.next, count + 1);
-        }
-        self.budget.fuel -= count;
-        if count >= rows::MANY && !self.recording && goal < self.mark.goals {
-            self.build_rows(tables, goal);
+            self.budget.fuel -= 1;
+            cursor = waiter.next;
         }
     }
 
@@ -301,11 +304,13 @@ impl Chart {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn add_answer(&mut self, goal: GoalId, list: u32) -> AnswerId {
-        let extent = Extent { start: self.goals[goal].start, end: self.position };
-        let answer = self.answers.add(Answer { goal, extent, list, continued: GoalId::NONE });
-        self.goals[goal].answer = answer;
-        answer
+    fn add_answer(&mut self, goal: GoalId, list: u32) -> Answered {
+        let (answer, record) = (self.answers.next_id(), &mut self.goals[goal]);
+        record.answer = answer;
+        let Goal { start, waiters, .. } = *record;
+        let extent = Extent { start, end: self.position };
+        self.answers.add(Answer { goal, extent, list, continued: GoalId::NONE });
+        Answered { goal, answer, start, waiters }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

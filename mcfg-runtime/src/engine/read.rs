@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Engine, Stop};
-use crate::chart::{AnswerId, Chart, Expectation, Overflow};
+use crate::chart::{AnswerId, Chart, Expectation, Overflow, TerminalText};
 use crate::extent::ByteSpan;
 use crate::forest::{Graph, Model, Truth};
 use crate::input::{self, Alphabet, Lexer, Match, Scans};
@@ -19,6 +19,30 @@ struct Reader<'a> {
     terminals: Option<&'a mut Vec<ByteSpan>>,
     max_terminals: usize,
     text: &'a str,
+}
+
+/// The terminal at `span`.
+struct Occurrence<'a> {
+    tables: &'a Tables,
+    text: &'a str,
+    earlier: &'a [ByteSpan],
+    span: Range<usize>,
+}
+
+impl TerminalText for Occurrence<'_> {
+    #[inline(always)]
+    fn aliases(&self) -> &[u32] {
+        match &self.tables.alphabet {
+            Alphabet::Tokens(lexer) if self.tables.is_boolean() => {
+                lexer.classes_of(&self.text[self.span.clone()])
+            }
+            _ => &[],
+        }
+    }
+
+    fn repeats(&self, position: u32) -> bool {
+        self.text[self.earlier[position as usize].range()] == self.text[self.span.clone()]
+    }
 }
 
 impl Engine {
@@ -52,7 +76,7 @@ impl Engine {
             Alphabet::Tokens(lexer) => {
                 let classes = lexer.classes_of(terminal).iter().map(|&class| ClassId(class));
                 for class in classes.take_while(|&class| class != Lexer::SKIP) {
-                    if reader.token(lexer, class, span.clone())? {
+                    if reader.shift(class, span.clone())? {
                         return Ok(());
                     }
                 }
@@ -71,7 +95,7 @@ impl Engine {
             self.classes.push(class);
         }
         let program = &*self.program;
-        match self.chart.advance(program, program.tables(), class, &[], |_| false) {
+        match self.chart.advance(program, program.tables(), class, ()) {
             Ok(true) => Ok(()),
             Ok(false) => Err(Stop::Refused(index..index + 1)),
             Err(overflow) => Err(Stop::Overflow(overflow, index)),
@@ -133,13 +157,14 @@ impl Engine {
 impl Reader<'_> {
     /// Reads the terminal at `span`, if some sentence continues with it.
     #[inline(always)]
-    fn shift(&mut self, class: ClassId, aliases: &[u32], span: Range<usize>) -> Result<bool, Stop> {
+    fn shift(&mut self, class: ClassId, span: Range<usize>) -> Result<bool, Stop> {
         let earlier = self.terminals.as_deref().map_or(&[][..], Vec::as_slice);
         if earlier.len() > self.max_terminals {
             return Err(Stop::Overflow(Overflow::Bytes, span.start));
         }
-        let repeats = |at: u32| self.text[earlier[at as usize].range()] == self.text[span.clone()];
-        let read = self.chart.advance(self.program, self.tables, class, aliases, repeats);
+        let Self { program, tables, text, .. } = *self;
+        let occurrence = Occurrence { tables, text, earlier, span: span.clone() };
+        let read = self.chart.advance(program, tables, class, occurrence);
         let read = read.map_err(|overflow| Stop::Overflow(overflow, span.start))?;
         if read && let Some(terminals) = &mut self.terminals {
             terminals.push(ByteSpan::new(span));
@@ -149,14 +174,7 @@ impl Reader<'_> {
 
     #[inline(always)]
     fn require(&mut self, class: ClassId, span: Range<usize>) -> Result<(), Stop> {
-        if self.shift(class, &[], span.clone())? { Ok(()) } else { Err(Stop::Refused(span)) }
-    }
-
-    #[inline(always)]
-    fn token(&mut self, lexer: &Lexer, class: ClassId, span: Range<usize>) -> Result<bool, Stop> {
-        let aliases =
-            if self.tables.is_boolean() { lexer.classes_of(&self.text[span.clone()]) } else { &[] };
-        self.shift(class, aliases, span)
+        if self.shift(class, span.clone())? { Ok(()) } else { Err(Stop::Refused(span)) }
     }
 
     fn tokens(&mut self, lexer: &Lexer) -> Result<(), Stop> {
@@ -166,7 +184,7 @@ impl Reader<'_> {
             if let Some(Match { class, end }) = longest
                 && (class == Lexer::SKIP
                     || !input::ends_inside_word(self.text, start, end, true)
-                        && self.token(lexer, class, start..end)?)
+                        && self.shift(class, start..end)?)
             {
                 start = end;
             } else {
@@ -192,7 +210,7 @@ impl Reader<'_> {
         for Match { class, end } in matches.into_iter().filter(|&found| Some(found) != tried) {
             if class == Lexer::SKIP
                 || !(end == longest && input::ends_inside_word(self.text, start, end, true))
-                    && self.token(lexer, class, start..end)?
+                    && self.shift(class, start..end)?
             {
                 return Ok(end);
             }

@@ -1,12 +1,14 @@
 //! Cutting text into terminals, and sorting those into the classes that the grammar tells apart.
 
 mod lexer;
+mod loops;
 mod scans;
 
 use alloc::borrow::Cow;
 
-pub use self::lexer::Lexer;
+pub use self::lexer::{Lexer, Transition};
 pub(crate) use self::lexer::{Match, ends_inside_word};
+pub use self::loops::Loop;
 pub(crate) use self::scans::Scans;
 use crate::tables::{ClassId, Table};
 
