@@ -11,6 +11,7 @@ mod forests;
 mod long_inputs;
 mod precedence;
 mod recognition;
+mod tokens;
 
 use std::collections::BTreeSet;
 use std::fmt::Display;
@@ -40,9 +41,11 @@ properties! {
     long_inputs::context_free_grammars_agree_with_earley: 25,
     long_inputs::sampled_sentences_parse_and_all_ways_to_read_agree: 150,
     precedence::trees_and_errors_are_those_of_yacc: 250,
+    precedence::what_is_left_ambiguous_has_the_trees_of_its_lattice: 100,
     recognition::errors_and_counts_are_exact: 150,
     recognition::sugar_adds_no_derivations: 80,
     recognition::pushes_and_rollbacks_leave_no_trace: 100,
+    tokens::the_longest_match_that_fits_is_taken: 150,
 }
 
 fn parser(grammar: &impl Display) -> Parser<Dynamic> {

@@ -1,6 +1,8 @@
 //! Declared precedence leaves exactly the derivations that yacc would find.
 
-use mcfg::Node;
+use std::collections::BTreeSet;
+
+use mcfg::{Forest, Lattice, Node};
 
 use super::reference::operators::Table;
 use super::reference::random::Random;
@@ -35,5 +37,28 @@ pub fn trees_and_errors_are_those_of_yacc(mut random: Random) {
                 assert_eq!(letters(error.expected()), expected, "{case}");
             }
         }
+    }
+}
+
+/// The chart passes over rungs of the ladder, and the evaluator for lattices takes every one.
+pub fn what_is_left_ambiguous_has_the_trees_of_its_lattice(mut random: Random) {
+    let table = Table::random(&mut random);
+    let extra = random.pick(&[r#""n""#, "E E", r#"E "+" E"#, r#""[" E"#, r#"E "]""#, "E"]);
+    let grammar = format!("{table} E -> {extra};");
+    let mut parser = parser(&grammar);
+    let summary = |forest: Forest<'_>| {
+        let is_few = forest.count().to_u128().is_some_and(|count| count <= 100);
+        let trees = forest.trees().take_while(|_| is_few).map(|tree| tree.to_string());
+        (forest.count(), BTreeSet::from_iter(trees))
+    };
+    for size in 0..12 {
+        let text = random.several(1..3, |random| table.sample(random, size / 2)).concat();
+        let mut lattice = Lattice::new(0);
+        for (at, letter) in (0..).zip(text.matches(|_| true)) {
+            lattice.add_arc(at, at + 1, letter, 0.0);
+        }
+        lattice.add_final(text.len().try_into().unwrap(), 0.0);
+        let expected = parser.lattice_forest(&lattice).ok().map(summary);
+        assert_eq!(parser.forest(&text).ok().map(summary), expected, "{text}\n{grammar}");
     }
 }

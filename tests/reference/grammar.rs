@@ -5,6 +5,8 @@ use std::fmt;
 use super::random::Random;
 
 /// Nonterminal 0 is the start symbol. It displays in mcfg's syntax, with the rules in order.
+///
+/// With `{:#}` each rule has an action, which lists its number, and each child's value and variables.
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
     pub rules: Vec<Rule>,
@@ -136,19 +138,30 @@ impl fmt::Display for Grammar {
             Symbol::Variable(child, component) => format!("x{child}_{component}"),
         };
         writeln!(f, "start N0;")?;
-        for Rule { head, components, children, weight } in &self.rules {
+        for (number, Rule { head, components, children, weight }) in self.rules.iter().enumerate() {
+            if f.alternate() && !self.rules[..number].iter().any(|rule| rule.head == *head) {
+                writeln!(f, "type N{head} = String;")?;
+            }
             let components = components.iter().map(|symbols| match symbols.is_empty() {
                 true => "\"\"".into(),
                 false => Vec::from_iter(symbols.iter().map(spell)).join(" "),
             });
             write!(f, "N{head}({})", Vec::from_iter(components).join(", "))?;
+            let mut listed = String::new();
             for (index, &child) in children.iter().enumerate() {
-                let variables =
-                    (0..self.fan_out(child)).map(|k| spell(&Symbol::Variable(index, k)));
+                let variables = (0..self.fan_out(child)).map(|k| Symbol::Variable(index, k));
+                let variables: Vec<_> = variables.map(|variable| spell(&variable)).collect();
                 let joint = if index == 0 { " :-" } else { "," };
-                write!(f, "{joint} N{child}({})", Vec::from_iter(variables).join(", "))?;
+                let label = if f.alternate() { format!("c{index}:") } else { String::new() };
+                write!(f, "{joint} {label}N{child}({})", variables.join(", "))?;
+                listed += &format!(" {{c{index}}}/{{{}}}", variables.join("}/{"));
             }
-            writeln!(f, " @ {weight:?};")?;
+            write!(f, " @ {weight:?}")?;
+            match (f.alternate(), children.is_empty()) {
+                (false, _) => writeln!(f, ";")?,
+                (true, true) => writeln!(f, " => {{ \"({number})\".into() }};")?,
+                (true, false) => writeln!(f, " => {{ format!(\"({number}{listed})\") }};")?,
+            }
         }
         Ok(())
     }

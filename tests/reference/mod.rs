@@ -10,6 +10,7 @@ pub mod language;
 pub mod operators;
 pub mod random;
 pub mod rules;
+pub mod tokens;
 
 /// Every string of at most `length` of the `letters`, shortest first.
 pub fn strings(letters: &str, length: usize) -> Vec<String> {
