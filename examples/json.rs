@@ -17,6 +17,21 @@ enum Json<'a> {
     Object(Vec<(Cow<'a, str>, Json<'a>)>),
 }
 
+impl Json<'_> {
+    /// The parser takes any depth, but printing and dropping a value recurse.
+    fn shallow(self) -> Result<Self, &'static str> {
+        if self.depth() < 128 { Ok(self) } else { Err("this is nested 128 deep") }
+    }
+
+    fn depth(&self) -> usize {
+        match self {
+            Json::Array(items) => 1 + items.iter().map(Json::depth).max().unwrap_or(0),
+            Json::Object(members) => 1 + members.iter().map(|m| m.1.depth()).max().unwrap_or(0),
+            _ => 0,
+        }
+    }
+}
+
 mcfg::grammar! {
     /// RFC 8259.
     grammar Document;
@@ -33,8 +48,8 @@ mcfg::grammar! {
            | "false" => { Json::Bool(false) }
            | digits:NUMBER => { Json::Number(digits) }
            | text:Text => { Json::String(text) }
-           | "[" items:Value ** "," "]" => { Json::Array(items) }
-           | "{" members:(Text ":" Value) ** "," "}" => { Json::Object(members) };
+           | "[" items:Value ** "," "]" =>? { Json::Array(items).shallow() }
+           | "{" members:(Text ":" Value) ** "," "}" =>? { Json::Object(members).shallow() };
 
     Text -> quoted:STRING =>? { unescape(&quoted[1..quoted.len() - 1]) };
 }
@@ -100,23 +115,19 @@ mod tests {
         assert_eq!(Document::parse(text).ok().map(to_serde), theirs, "{text}");
     }
 
+    /// `JSON_TEST_SUITE` may name the `test_parsing` folder of JSONTestSuite, for more texts.
     #[test]
     fn agrees_with_serde_json() {
         let accepted = [SAMPLE, " [ ] ", "-0.5E+2", r#"{"":{"a":1,"a":[true,false]}}"#];
         let strings = [r#""\"\\\/\b\f\n\r\té""#, r#""\ud83e\udd80""#, r#""\ud83e""#, "\"\n\""];
         let rejected = ["", "[1,]", "01", "1.", "[1 2]", "nulll", "truefalse", "{1:2}", "\u{a0}1"];
         accepted.into_iter().chain(strings).chain(rejected).for_each(agrees);
-    }
+        for depth in [127, 128, 100_000] {
+            agrees(&("[".repeat(depth) + &"]".repeat(depth)));
+        }
 
-    /// Set `JSON_TEST_SUITE` to the `test_parsing` folder of JSONTestSuite, unless it is beside
-    /// the project. Without either there is nothing to compare.
-    #[test]
-    fn agrees_with_serde_json_on_the_test_suite() {
-        let files = match env::var_os("JSON_TEST_SUITE") {
-            Some(folder) => Some(fs::read_dir(folder).unwrap()),
-            None => fs::read_dir("../shared/data/json/test_parsing").ok(),
-        };
-        for file in files.into_iter().flatten().map(Result::unwrap) {
+        let suite = env::var_os("JSON_TEST_SUITE").map(|folder| fs::read_dir(folder).unwrap());
+        for file in suite.into_iter().flatten().map(Result::unwrap) {
             let Ok(text) = fs::read_to_string(file.path()) else { continue };
             if file.file_name().to_string_lossy().starts_with(['y', 'n']) {
                 agrees(&text);

@@ -93,6 +93,13 @@ fn programs_run() {
 }
 
 #[test]
+fn deep_programs_run_or_are_refused() {
+    let nested = |depth| run(&format!("{}print 1;{}", "{".repeat(depth), "}".repeat(depth)));
+    assert_eq!(nested(990).unwrap(), [1]);
+    assert!(nested(100_000).unwrap_err().ends_with("the limit of 2000 tokens"));
+}
+
+#[test]
 fn faults_of_every_phase_are_rendered() {
     for (source, rendered) in [
         ("print 1 ? 2;", "  1 | print 1 ? 2;\n    |         ^ cannot read `?`"),

@@ -87,7 +87,9 @@ pub fn parse(source: &str) -> Result<Vec<Statement<'_>>, Fault> {
         span,
         message: format!("expected {}", terminals.join(", ")),
     };
-    Language::parse(lexer::tokens(source)).map_err(|error| match error {
+    // The parser takes any depth, but running and dropping the tree recurse.
+    let mut parser = Language::parser().max_tokens(2000);
+    parser.parse(lexer::tokens(source)).map_err(|error| match error {
         ParseError::User { error } => error,
         ParseError::UnrecognizedToken { token: (start, _, end), expected: terminals } => {
             expected(start..end, terminals)
