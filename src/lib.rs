@@ -39,12 +39,17 @@
 
 #![no_std]
 
-#[cfg(feature = "dynamic")]
-#[doc(inline)]
-pub use mcfg_compiler::dynamic::{Dynamic, DynamicBuilder, Format, GrammarError, GrammarMessage};
 #[cfg(feature = "sat")]
 #[doc(inline)]
 pub use mcfg_compiler::sat::api as sat;
+#[cfg(feature = "dynamic")]
+#[doc(inline)]
+pub use mcfg_compiler::{
+    dynamic::Dynamic,
+    load::DynamicBuilder,
+    message::{GrammarError, GrammarMessage},
+    syntax::Format,
+};
 #[doc(inline)]
 pub use mcfg_runtime::{
     Alternative, Checkpoint, Count, Error, ErrorKind, ExternError, ExternGrammar, ExternParser,

@@ -2,13 +2,12 @@
 
 use mcfg_compiler::datalog::{Atom, Kind, PredicateId};
 use mcfg_compiler::source::Text;
-use mcfg_compiler::syntax::Syntax;
+use mcfg_compiler::syntax::Reader;
 use mcfg_compiler::{Stage, compile};
 
 /// A struct called `name`, whose `accepts` runs the program on some words.
 pub fn program(name: &str, grammar: &str) -> String {
-    let mut syntax =
-        Syntax::from_text(Text { text: grammar.into(), ..Text::default() }, None, Vec::new());
+    let mut syntax = Reader::default().text(Text { text: grammar.into(), ..Text::default() });
     let ordered = compile(&syntax.ast, &mut syntax.diagnostics).unwrap().ordered;
     let magic = Stage::Magic.program(&ordered);
     let relation = |PredicateId(number)| format!("p{number}");

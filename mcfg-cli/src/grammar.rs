@@ -6,11 +6,11 @@ use std::sync::Arc;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use mcfg_compiler::diagnostic::{Diagnostic, Lint, counted};
-use mcfg_compiler::dynamic::{Dynamic, Format};
+use mcfg_compiler::dynamic::Dynamic;
 use mcfg_compiler::meaning::macros::{self, MacroGrammar};
 use mcfg_compiler::source::Source;
 use mcfg_compiler::syntax::decode::Encoding;
-use mcfg_compiler::syntax::{Reader, Syntax};
+use mcfg_compiler::syntax::{Format, Reader, Syntax};
 use mcfg_compiler::{Compiled, compile};
 
 use crate::encoding;

@@ -139,7 +139,7 @@ pub struct Diagnostics {
 
 impl Diagnostics {
     /// Errors past this many are left out: by then the text is most likely no grammar at all.
-    pub const MOST_ERRORS: usize = 100;
+    const MOST_ERRORS: usize = 100;
 
     /// Records an error or warning.
     pub fn push(&mut self, diagnostic: Diagnostic) {

@@ -2,24 +2,26 @@
 //! one; everything else here may change in any release.
 //!
 //! ```text
-//! syntax      text or tokens -> AST with spans     (`import` reads other tools' formats)
+//! syntax      text or tokens -> AST with spans     (also from other tools' formats)
 //! grammar     lower -> precedence -> reduce -> order
 //! datalog     translate -> insert prefix predicates -> adorn -> magic sets
 //! plan        states, what they store, look-ahead
-//! back ends   `emit` for the macro | `dynamic` for the interpreter
+//! back ends   `emit` for the macro | `dynamic` and `load` for the interpreter | `sat`
 //! ```
 //!
 //! [`compile()`] chains the passes.
 
 mod compile;
+mod compiled;
 pub mod datalog;
 pub mod diagnostic;
 pub mod dynamic;
 pub mod emit;
 pub mod grammar;
 mod horn;
-pub mod import;
+pub mod load;
 pub mod meaning;
+pub mod message;
 pub mod numbering;
 pub mod plan;
 #[cfg_attr(not(feature = "solver"), path = "sat/absent.rs")]
@@ -27,4 +29,6 @@ pub mod sat;
 pub mod source;
 pub mod syntax;
 
-pub use self::compile::{Compiled, Stage, compile};
+pub use self::compile::compile;
+pub use self::compiled::Compiled;
+pub use self::datalog::Stage;

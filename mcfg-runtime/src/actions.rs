@@ -3,11 +3,11 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::chart::Handle;
 use crate::derivation::{self, Application, Derivation};
 use crate::error::{ActionError, Error};
 use crate::extent::{ByteSpan, Extent};
 use crate::index::Id;
-use crate::program::Handle;
 use crate::tables::{Rule, Tables};
 use crate::tree::Tree;
 
@@ -50,42 +50,6 @@ impl<'parser, 'input> Parsed<'parser, 'input> {
     }
 }
 
-/// The chosen derivation of tokens from the user's lexer.
-pub struct Lexed<'parser, Location, Token> {
-    pub(crate) engine: &'parser crate::engine::Engine,
-    pub(crate) tokens: Vec<(Location, Option<Token>, Location)>,
-}
-
-impl<'parser, Location: Clone + Default, Token> Lexed<'parser, Location, Token> {
-    /// The derivation as a tree over the names of the tokens.
-    pub fn tree(self) -> Tree<'static> {
-        let (text, terminals) = self.engine.spell_classes();
-        Tree::new(self.engine.program.clone(), &self.engine.derivation, text.into(), terminals)
-    }
-
-    /// The rules of the derivation, children first.
-    pub fn reductions(&self) -> Reductions<'parser> {
-        Reductions::new(self.engine.program.tables(), &self.engine.derivation)
-    }
-
-    /// The locations of an extent; the default ones for an erased one.
-    #[inline]
-    pub fn span(&self, extent: Extent) -> Range<Location> {
-        let last = self.tokens.get(extent.end.wrapping_sub(1) as usize);
-        let end = last.map_or_else(Location::default, |token| token.2.clone());
-        match extent.width() {
-            0 => end.clone()..end,
-            _ => self.tokens[extent.start as usize].0.clone()..end,
-        }
-    }
-
-    /// Moves out the token at the start of `extent`.
-    #[inline]
-    pub fn token(&mut self, extent: Extent) -> Token {
-        self.tokens[extent.start as usize].1.take().expect("a token belongs to one rule")
-    }
-}
-
 /// A cursor over the rules of a derivation, children first.
 pub struct Reductions<'parser> {
     tables: &'parser Tables,
@@ -98,7 +62,7 @@ pub struct Reductions<'parser> {
 }
 
 impl<'parser> Reductions<'parser> {
-    fn new(tables: &'parser Tables, derivation: &'parser Derivation) -> Self {
+    pub(crate) fn new(tables: &'parser Tables, derivation: &'parser Derivation) -> Self {
         Self {
             tables,
             derivation,

@@ -4,17 +4,19 @@ use alloc::string::ToString;
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
+use core::ops::Range;
 
 use lalrpop_util::ParseError;
 
-use crate::actions::Lexed;
-use crate::chart::AnswerId;
+use crate::actions::Reductions;
+use crate::chart::{AnswerId, Handle};
 use crate::engine::{Engine, Settings, Stop};
 use crate::error::{Error, ErrorKind};
+use crate::extent::Extent;
 use crate::forest::Forest;
-use crate::parser::Start;
-use crate::program::Handle;
+use crate::grammar::Start;
 use crate::tables::ClassId;
+use crate::tree::Tree;
 
 /// A grammar with an `extern` block, at one of its entry points. The macro implements this; you do
 /// not.
@@ -236,5 +238,41 @@ impl<G: ExternGrammar<START>, const START: usize> Clone for ExternParser<G, STAR
 impl<G, const START: usize> fmt::Debug for ExternParser<G, START> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("ExternParser").field(&self.engine.settings).finish()
+    }
+}
+
+/// The chosen derivation of tokens from the user's lexer.
+pub struct Lexed<'parser, Location, Token> {
+    engine: &'parser Engine,
+    tokens: Vec<(Location, Option<Token>, Location)>,
+}
+
+impl<'parser, Location: Clone + Default, Token> Lexed<'parser, Location, Token> {
+    /// The derivation as a tree over the names of the tokens.
+    pub fn tree(self) -> Tree<'static> {
+        let (text, terminals) = self.engine.spell_classes();
+        Tree::new(self.engine.program.clone(), &self.engine.derivation, text.into(), terminals)
+    }
+
+    /// The rules of the derivation, children first.
+    pub fn reductions(&self) -> Reductions<'parser> {
+        Reductions::new(self.engine.program.tables(), &self.engine.derivation)
+    }
+
+    /// The locations of an extent; the default ones for an erased one.
+    #[inline]
+    pub fn span(&self, extent: Extent) -> Range<Location> {
+        let last = self.tokens.get(extent.end.wrapping_sub(1) as usize);
+        let end = last.map_or_else(Location::default, |token| token.2.clone());
+        match extent.width() {
+            0 => end.clone()..end,
+            _ => self.tokens[extent.start as usize].0.clone()..end,
+        }
+    }
+
+    /// Moves out the token at the start of `extent`.
+    #[inline]
+    pub fn token(&mut self, extent: Extent) -> Token {
+        self.tokens[extent.start as usize].1.take().expect("a token belongs to one rule")
     }
 }

@@ -9,8 +9,8 @@ use crate::chart::{AnswerId, Expectation, Overflow, Snapshot};
 use crate::engine::{Engine, Stop};
 use crate::error::Error;
 use crate::forest::Forest;
+use crate::grammar::Grammar;
 use crate::input::Alphabet;
-use crate::parser::Grammar;
 use crate::terminal::Terminal;
 
 /// A parse in progress, from [`Parser::incremental`](crate::Parser::incremental).

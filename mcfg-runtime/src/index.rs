@@ -1,8 +1,12 @@
 //! Typed indices, and the vectors that they index.
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::{Deref, DerefMut, Index, IndexMut};
+
+/// A list that is either static or owned.
+pub type Table<T> = Cow<'static, [T]>;
 
 /// A number that stands for one kind of thing.
 pub trait Id: Copy {

@@ -2,8 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::chart::{AnswerId, Chart, Env, Item};
-use crate::program::Program;
+use crate::chart::{AnswerId, Chart, Env, Item, Program};
 use crate::tables::{Arrival, Op, PredicateId, RuleId, Tables};
 
 /// Runs a plan that was made at run time.

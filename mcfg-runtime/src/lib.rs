@@ -11,6 +11,7 @@ extern crate alloc;
 
 #[doc(hidden)]
 pub mod actions;
+mod bounds;
 #[doc(hidden)]
 pub mod chart;
 #[doc(hidden)]
@@ -24,6 +25,9 @@ pub mod extent;
 mod external;
 #[doc(hidden)]
 pub mod forest;
+mod grammar;
+#[doc(hidden)]
+pub mod held;
 mod incremental;
 #[doc(hidden)]
 pub mod index;
@@ -35,9 +39,6 @@ mod lattice;
 pub mod meaning;
 mod parser;
 #[doc(hidden)]
-pub mod program;
-mod search;
-#[doc(hidden)]
 pub mod tables;
 mod terminal;
 mod tree;
@@ -45,11 +46,14 @@ mod tree;
 pub use lalrpop_util::ParseError;
 
 pub use self::error::{Error, ErrorKind};
+#[doc(hidden)]
+pub use self::external::Lexed;
 pub use self::external::{ExternError, ExternGrammar, ExternParser};
 pub use self::forest::{Alternative, Count, Forest, ForestNode, Trees};
+pub use self::grammar::{Grammar, Start};
 pub use self::incremental::{Checkpoint, Incremental};
 pub use self::lattice::{Lattice, LatticeError};
-pub use self::parser::{Grammar, Parser, Start};
+pub use self::parser::Parser;
 pub use self::terminal::{Terminal, TerminalKind};
 pub use self::tree::{Leaf, Node, Tree};
 
@@ -61,13 +65,12 @@ pub mod __private {
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
 
-    pub use crate::actions::{Fallible, IntoActionError, Lexed, Parsed, Reductions, pop};
-    pub use crate::chart::{AnswerId, Chart, GoalId, Item};
+    pub use crate::actions::{Fallible, IntoActionError, Parsed, Reductions, pop};
+    pub use crate::chart::{AnswerId, Chart, GoalId, Handle, Item, Program};
     pub use crate::error::ActionError;
     pub use crate::extent::Extent;
     pub use crate::index::Slice;
     pub use crate::input::{Alphabet, Characters, Lexer, Loop, Words};
-    pub use crate::program::{Handle, Program};
     pub use crate::tables::*;
     pub use crate::*;
 }

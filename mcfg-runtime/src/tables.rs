@@ -4,12 +4,11 @@
 
 use alloc::borrow::Cow;
 
+pub use crate::index::Table;
 use crate::index::{Id, Slice};
 use crate::input::Alphabet;
+pub use crate::input::ClassId;
 use crate::terminal::Terminal;
-
-/// A list that is either static or owned.
-pub type Table<T> = Cow<'static, [T]>;
 
 crate::ids! {
     /// A supplementary predicate, that is, a dotted rule. The state after `s` is `s + 1`.
@@ -18,8 +17,6 @@ crate::ids! {
     pub struct PredicateId;
     /// A rule of the ordered grammar.
     pub struct RuleId;
-    /// A set of input symbols that the grammar does not tell apart.
-    pub struct ClassId;
 }
 
 /// A set of classes, for one terminal of look-ahead.

@@ -29,7 +29,7 @@ fn case(seed: u64) -> (String, Vec<String>) {
             (table.to_string(), (1..20).map(|size| table.sample(random, size)).collect())
         }
         2 | 3 => {
-            let rules = std::iter::repeat_with(|| Rules::random(random, seed % 2 == 0));
+            let rules = std::iter::repeat_with(|| Rules::random(random, seed % 8 == 2));
             let mut texts = rules.map(|rules| rules.to_string());
             (texts.find(|text| Dynamic::new(text).is_ok()).unwrap(), strings("ab", 5))
         }

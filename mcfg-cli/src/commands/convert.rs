@@ -4,10 +4,10 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 
 use clap::Args;
-use mcfg_compiler::dynamic::Format;
 use mcfg_compiler::grammar::reduce::productive;
 use mcfg_compiler::grammar::{Grammar, Rule, Symbol};
 use mcfg_compiler::source::{Source, SourceId};
+use mcfg_compiler::syntax::Format;
 use mcfg_compiler::syntax::decode::unix_line_breaks;
 use unicode_ident::{is_xid_continue, is_xid_start};
 

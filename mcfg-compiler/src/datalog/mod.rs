@@ -20,6 +20,7 @@ mod magic;
 mod prefix;
 mod rectify;
 mod safety;
+mod stage;
 mod translate;
 
 use mcfg_runtime::index::Arena;
@@ -30,6 +31,7 @@ pub use self::magic::rewrite_magic;
 pub use self::prefix::insert_prefixes;
 pub use self::rectify::rectify;
 pub use self::safety::make_safe;
+pub use self::stage::Stage;
 pub use self::translate::translate;
 use crate::grammar::{NonterminalId, RuleId, TerminalId};
 

@@ -6,7 +6,7 @@ use quote::quote;
 use super::actions::Actions;
 use super::code::Splicer;
 use super::{meaning, steps, tables};
-use crate::compile::Compiled;
+use crate::compiled::Compiled;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::meaning::macros::MacroGrammar;
 use crate::syntax::ast::{Ast, Code, Extern, Name};

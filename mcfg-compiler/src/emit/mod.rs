@@ -14,7 +14,8 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
 use self::code::Splicer;
-use crate::compile::{Compiled, compile};
+use crate::compile::compile;
+use crate::compiled::Compiled;
 use crate::diagnostic::Diagnostic;
 use crate::meaning::macros;
 use crate::source::{Source, Span};

@@ -21,6 +21,7 @@ pub use mcfg_runtime::tables::{Role, RuleId};
 
 use crate::diagnostic::Lints;
 use crate::source::Span;
+pub use crate::syntax::ast::Variable;
 use crate::syntax::ast::{Associativity, Literal, Pattern};
 
 mcfg_runtime::ids! {
@@ -151,15 +152,6 @@ pub enum Symbol {
     Terminal(TerminalId),
     /// A component of a child.
     Variable(Variable),
-}
-
-/// A component of a child.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Variable {
-    /// The child's index in the body.
-    pub child: usize,
-    /// The component's index.
-    pub component: usize,
 }
 
 impl Symbol {

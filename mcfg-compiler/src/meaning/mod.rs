@@ -12,7 +12,6 @@
 //! [`macros`] joins at the last two.
 
 mod declarations;
-mod dynamic;
 pub mod macros;
 mod plan;
 mod rules;
@@ -24,11 +23,13 @@ use std::sync::Arc;
 
 use mcfg_runtime::index::Slice;
 use mcfg_runtime::meaning::__private::Translation;
+use mcfg_runtime::tables::Tables;
 
 use self::declarations::Declarations;
-use crate::compile::Compiled;
 use crate::datalog::{self, Overgrown, Program};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::grammar::Grammar;
+use crate::grammar::semantics::Semantics;
 use crate::syntax::ast::Ast;
 
 /// Specialising may make a program this many times as large, and then add this many rules.
@@ -50,16 +51,18 @@ pub struct Meanings {
 /// The meanings of a grammar, unless it has none or they have errors.
 pub(crate) fn compile(
     ast: &Ast,
-    compiled: &Compiled,
+    lowered: &Grammar,
+    semantics: &Semantics,
+    ordered: &Grammar,
+    parser: &Tables,
     diagnostics: &mut Diagnostics,
 ) -> Option<Meanings> {
-    let Compiled { lowered, semantics, .. } = compiled;
     if ast.meanings.is_empty() && semantics.rules.iter().all(|rule| rule.means.is_none()) {
         return None;
     }
     let mut declarations = Declarations::read(&ast.meanings, lowered, diagnostics)?;
     let meanings = rules::check(lowered, semantics, &mut declarations, diagnostics);
-    let grammar = spelling::spell_out(ast, compiled, diagnostics);
+    let grammar = spelling::spell_out(ast, ordered, &parser.alphabet, diagnostics);
     (diagnostics.errors() == 0).then_some(())?;
 
     let (datalog, orders) = translate::translate(&grammar, &declarations, &meanings);
@@ -79,7 +82,7 @@ pub(crate) fn compile(
         entries: lowered.starts.iter().filter_map(|&start| declarations.types[start]).collect(),
         composition: rules::composition(&meanings),
         query: plan::plan(&magic),
-        spelling: spelling::tables(&grammar, &orders, &compiled.plan.tables.rules),
+        spelling: spelling::tables(&grammar, &orders, &parser.rules),
         signature: declarations.signature,
     };
     Some(Meanings { datalog, adorned, magic, tables: Arc::new(tables) })

@@ -13,7 +13,6 @@ use mcfg_runtime::meaning::__private::{Piece, Spelling};
 use mcfg_runtime::tables;
 
 use super::pool_text;
-use crate::compile::Compiled;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, Input, Nonterminal, NonterminalId, Rule, RuleId};
 use crate::grammar::{Symbol, Terminal, TerminalId};
@@ -29,8 +28,12 @@ const NO_SOURCE: u32 = u32::MAX;
 
 /// The ordered grammar with literals as its only terminals. Its rules keep their numbers, and its
 /// children their indices.
-pub(super) fn spell_out(ast: &Ast, compiled: &Compiled, diagnostics: &mut Diagnostics) -> Grammar {
-    let (ordered, alphabet) = (&compiled.ordered, &compiled.plan.tables.alphabet);
+pub(super) fn spell_out(
+    ast: &Ast,
+    ordered: &Grammar,
+    alphabet: &Alphabet,
+    diagnostics: &mut Diagnostics,
+) -> Grammar {
     let mut grammar = ordered.clone();
     if let Some(block) = &ast.external {
         let message = "a grammar with meanings writes sentences, but `extern` tokens have no text";

@@ -1,6 +1,6 @@
 //! What stands in for this module when the solver is not built.
 
-use crate::compile::Compiled;
+use crate::compiled::Compiled;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::syntax::ast::Ast;
 

@@ -319,3 +319,12 @@ pub enum TreeChild {
     /// A literal, class or token.
     Terminal(Expr),
 }
+
+/// A component of a child.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Variable {
+    /// The child's index in the body.
+    pub child: usize,
+    /// The component's index.
+    pub component: usize,
+}

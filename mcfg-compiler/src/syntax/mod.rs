@@ -2,6 +2,7 @@
 
 pub mod ast;
 pub mod decode;
+mod import;
 mod include;
 mod lex;
 mod parse;
@@ -15,12 +16,15 @@ use proc_macro2::TokenStream;
 
 use self::ast::{Ast, Name};
 use self::decode::Encoding;
+pub use self::import::Format;
 pub use self::include::MOST_BYTES;
 pub use self::lex::lex;
 pub use self::parse::{Cursor, MOST_NESTING};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::import::{self, Format};
 use crate::source::{Source, Sources, Span, Text};
+
+/// The most components of a nonterminal.
+pub const MOST_COMPONENTS: usize = 100;
 
 /// A grammar that has been read, well or badly.
 #[derive(Debug, Default)]
@@ -76,13 +80,6 @@ impl Syntax {
         parse::parse(&tokens, &mut syntax);
         import::check_start(&mut syntax);
         syntax
-    }
-
-    /// Reads a text in `format`, or in the format that its content shows.
-    ///
-    /// An `include` is looked for beside the file that has it, and then in each of `folders`.
-    pub fn from_text(text: Text, format: Option<Format>, folders: Vec<PathBuf>) -> Self {
-        Reader { format, folders, ..Reader::default() }.text(text)
     }
 
     fn starting_with(mut self, text: Text) -> Self {

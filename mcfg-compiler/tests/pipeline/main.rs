@@ -9,13 +9,13 @@ mod robustness;
 mod stages;
 
 use mcfg_compiler::source::Text;
-use mcfg_compiler::syntax::Syntax;
+use mcfg_compiler::syntax::{Reader, Syntax};
 use mcfg_compiler::{Compiled, compile};
 
 const CROSS_SERIAL: &str = include_str!("../../../tests/grammars/core/cross_serial.mcfg");
 
 fn read(text: &str) -> Syntax {
-    Syntax::from_text(Text { text: text.into(), ..Text::default() }, None, Vec::new())
+    Reader::default().text(Text { text: text.into(), ..Text::default() })
 }
 
 /// The compiled grammar, or the messages of its errors.

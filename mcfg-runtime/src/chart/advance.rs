@@ -7,10 +7,9 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use super::{AnswerId, Budget, Chart, Copying, Frontier, GoalId, Item, Mark};
+use super::{AnswerId, Budget, Chart, Copying, Frontier, GoalId, Item, Mark, Program};
+use crate::bounds::Filter;
 use crate::index::Id;
-use crate::program::Program;
-use crate::search::Filter;
 use crate::tables::{ClassId, LOOK_CLASSES, LOOK_END, Look, RuleId, StateId, Tables};
 
 /// The number of steps between two looks at the chart's size.

@@ -18,6 +18,7 @@ mod ladder;
 mod leo;
 mod merge;
 mod predict;
+mod program;
 mod reclaim;
 mod rows;
 mod steps;
@@ -27,10 +28,11 @@ use alloc::vec::Vec;
 pub(crate) use self::advance::{Expectation, Overflow, Snapshot, TerminalText};
 use self::conjunction::Conjuncts;
 use self::merge::Merged;
+pub use self::program::{Handle, Program};
 use self::rows::{Rows, RowsId};
+use crate::bounds::Filter;
 use crate::extent::Extent;
 use crate::index::{Arena, Slice};
-use crate::search::Filter;
 use crate::tables::{Look, PredicateId, RuleId, StateId};
 
 crate::ids! {

@@ -3,6 +3,7 @@
 //! Nothing here is generic, so it is compiled once however many grammars a program has.
 
 mod read;
+mod search;
 mod stop;
 
 use alloc::borrow::Cow;
@@ -11,15 +12,14 @@ use alloc::vec::Vec;
 
 pub(crate) use self::stop::Stop;
 use crate::actions::Parsed;
-use crate::chart::{AnswerId, Chart, Fact};
+use crate::bounds::Coarse;
+use crate::chart::{AnswerId, Chart, Fact, Handle};
 use crate::derivation::{Derivation, Unbuilt};
 use crate::error::Error;
 use crate::extent::ByteSpan;
 use crate::forest::{Forest, Packed};
 use crate::index::Id;
 use crate::input::Alphabet;
-use crate::program::Handle;
-use crate::search::Coarse;
 use crate::tables::ClassId;
 use crate::terminal::Terminal;
 
@@ -150,9 +150,9 @@ impl Engine {
         if built == Err(Unbuilt::Ambiguous) {
             let packed = Packed::from_chart(tables, &mut self.chart, root);
             if self.settings.refuse_ambiguity
-                && let Some(stop) = packed.first_ambiguity(tables)
+                && let Some((nonterminal, extent)) = packed.first_ambiguity(tables)
             {
-                return Err(stop);
+                return Err(Stop::Ambiguous(nonterminal, extent));
             }
             built = packed.derive_best(tables, max_nodes, &mut self.derivation);
         }

@@ -4,11 +4,10 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Engine, Stop};
-use crate::chart::{AnswerId, Chart, Expectation, Overflow, TerminalText};
+use crate::chart::{AnswerId, Chart, Expectation, Overflow, Program, TerminalText};
 use crate::extent::ByteSpan;
 use crate::forest::{Graph, Model, Truth};
 use crate::input::{self, Alphabet, Lexer, Match, Scans};
-use crate::program::Program;
 use crate::tables::{ClassId, Tables};
 
 /// The parts of an engine that reading needs, looked up once.

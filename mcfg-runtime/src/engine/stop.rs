@@ -1,6 +1,5 @@
 //! Why the engine stopped, and the error that tells the user.
 
-use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -29,7 +28,7 @@ pub(crate) enum Stop {
     InputLimit,
     TreeLimit,
     /// This nonterminal has several derivations over this extent.
-    Ambiguous(Cow<'static, str>, Extent),
+    Ambiguous(u32, Extent),
 }
 
 impl Engine {
@@ -65,7 +64,8 @@ impl Engine {
                 let nodes = settings.max_nodes();
                 return limit(0, format!("the tree is larger than the limit of {nodes} nodes"));
             }
-            Stop::Ambiguous(name, extent) => {
+            Stop::Ambiguous(nonterminal, extent) => {
+                let name = &self.program.tables().nonterminals[nonterminal as usize].name;
                 let span = match text {
                     Some(_) => extent.bytes(&self.terminals),
                     None => extent.positions(),

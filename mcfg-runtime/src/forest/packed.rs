@@ -8,7 +8,7 @@ use super::truth::Model;
 use crate::chart::{AnswerId, Chart};
 use crate::components::Components;
 use crate::derivation::{self, Derivation, Unbuilt};
-use crate::engine::Stop;
+use crate::extent::Extent;
 use crate::tables::{Rule, Tables};
 
 /// A graph with what every question about it needs.
@@ -98,11 +98,10 @@ impl Packed {
         nodes
     }
 
-    /// The stop for the first ambiguity, if there is one.
-    pub(crate) fn first_ambiguity(&self, tables: &Tables) -> Option<Stop> {
+    /// The nonterminal and the extent of the first ambiguity, if there is one.
+    pub(crate) fn first_ambiguity(&self, tables: &Tables) -> Option<(u32, Extent)> {
         let node = *self.ambiguous_nodes(tables, &tables.rules).first()?;
         let rule = self.graph.visible(node, &tables.rules)?;
-        let extent = derivation::hull(rule, self.graph.extents(node));
-        Some(Stop::Ambiguous(tables.nonterminals[rule.nonterminal as usize].name.clone(), extent))
+        Some((rule.nonterminal, derivation::hull(rule, self.graph.extents(node))))
     }
 }

@@ -1,9 +1,9 @@
 //! The automaton for `token` and `skip` declarations and the grammar's literals.
 
+use super::ClassId;
 use super::loops::Loop;
 use super::scans::STRIDE;
-use crate::index::Slice;
-use crate::tables::{ClassId, Table};
+use crate::index::{Slice, Table};
 
 /// A deterministic automaton over bytes.
 ///

@@ -10,7 +10,12 @@ pub use self::lexer::{Lexer, Transition};
 pub(crate) use self::lexer::{Match, ends_inside_word};
 pub use self::loops::Loop;
 pub(crate) use self::scans::Scans;
-use crate::tables::{ClassId, Table};
+use crate::index::Table;
+
+crate::ids! {
+    /// A set of input symbols that the grammar does not tell apart.
+    pub struct ClassId;
+}
 
 /// What a terminal is.
 #[derive(Clone, Debug)]

@@ -10,8 +10,8 @@ use core::cmp::Reverse;
 
 use hashbrown::HashMap;
 
+use super::ClassId;
 use super::lexer::{Lexer, Match, ends_inside_word};
-use crate::tables::ClassId;
 
 /// Scans are compared at the multiples of this offset.
 pub(super) const STRIDE: usize = 64;

@@ -1,7 +1,6 @@
 //! A lattice made ready for one grammar: one terminal to an arc, no dead ends, no negative costs.
 
 use alloc::format;
-use alloc::string::String;
 use alloc::vec::Vec;
 use core::iter::successors;
 use core::ops::RangeInclusive;
@@ -11,6 +10,7 @@ use hashbrown::HashMap;
 use super::{Label, Lattice, refusal};
 use crate::components::Components;
 use crate::error::{Error, ErrorKind};
+use crate::forest::Reads;
 use crate::index::{Arena, Id};
 use crate::input::{Alphabet, Lexer};
 use crate::tables::{COST_PER_NAT, ClassId, LOOK_END, Look, Tables};
@@ -23,17 +23,6 @@ crate::ids! {
     pub(super) struct Position;
     /// The number of an arc.
     pub(super) struct ArcId;
-}
-
-/// What an arc reads.
-#[derive(Clone, Debug)]
-pub(super) enum Reads {
-    Nothing,
-    /// The end of the input. Such an arc leads nowhere.
-    End,
-    Any,
-    /// A terminal, with its class if it has one.
-    Text(String, Option<ClassId>),
 }
 
 #[derive(Debug)]

@@ -3,17 +3,15 @@
 //! Every item is a partial node of the forest, and taking an arc is an edge with the arc's cost.
 //! Empty arcs are only taken just before a terminal or the end, so a path is found in one way.
 
-use alloc::format;
 use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 
-use super::automaton::{Automaton, Position, Reads};
-use super::refusal;
+use super::automaton::{Automaton, Position};
+use crate::chart::Overflow;
 use crate::engine::Settings;
-use crate::error::{Error, ErrorKind};
 use crate::extent::Extent;
-use crate::forest::{Edge, Graph, NodeId};
+use crate::forest::{Edge, Graph, NodeId, Reads};
 use crate::index::{Arena, Id};
 use crate::tables::{Arrival, Op, PredicateId, RuleId, StateId, Tables};
 
@@ -73,12 +71,12 @@ struct Evaluation<'a> {
     junctions: HashMap<NodeId, Junction>,
 }
 
-/// The forest of all derivations of all paths.
+/// The forest of all derivations of all paths, if there are any.
 pub(super) fn evaluate(
     tables: &Tables,
     automaton: &Automaton,
     settings: &Settings,
-) -> Result<Graph, Error> {
+) -> Result<Option<Graph>, Overflow> {
     let mut evaluation = Evaluation {
         tables,
         automaton,
@@ -102,15 +100,10 @@ pub(super) fn evaluate(
         evaluation.process(node, fact);
         let limit = settings.max_chart_bytes;
         if evaluation.facts.len() * NODE_BYTES + evaluation.edges.len() * EDGE_BYTES > limit {
-            return Err(refusal(
-                ErrorKind::Limit,
-                format!("the chart has passed its limit of {limit} bytes"),
-            ));
+            return Err(Overflow::Bytes);
         }
     }
-    evaluation
-        .reduce()
-        .ok_or_else(|| refusal(ErrorKind::Syntax, "no path through the lattice is a sentence"))
+    Ok(evaluation.reduce())
 }
 
 fn partial(before: NodeId, child: NodeId) -> Edge {

@@ -5,17 +5,16 @@
 
 mod automaton;
 mod evaluate;
-mod paths;
 mod text;
 
 use alloc::string::String;
 use alloc::vec::Vec;
 
-pub(crate) use self::paths::{Paths, Taken};
 pub use self::text::LatticeError;
-use crate::engine::Engine;
+use crate::engine::{Engine, Stop};
 use crate::error::{Error, ErrorKind};
-use crate::forest::{Forest, Packed};
+use crate::forest::{Forest, Packed, Paths};
+use crate::tables::COST_PER_NAT;
 
 /// A weighted finite automaton whose paths are the inputs to be parsed, all at once.
 ///
@@ -90,7 +89,7 @@ fn refusal(kind: ErrorKind, message: impl Into<String>) -> Error {
 }
 
 impl Engine {
-    pub(crate) fn lattice_forest(&self, lattice: &Lattice) -> Result<Forest<'static>, Error> {
+    pub(crate) fn lattice_forest(&mut self, lattice: &Lattice) -> Result<Forest<'static>, Error> {
         let tables = self.program.tables();
         if tables.copies {
             let message = "a grammar that copies variables cannot parse a lattice: two paths between the same states need not spell the same";
@@ -101,15 +100,17 @@ impl Engine {
             return Err(refusal(ErrorKind::Unsupported, message));
         }
         let automaton = automaton::Automaton::new(lattice, tables)?;
-        let paths = Paths::new(tables, &automaton, self.settings.entry);
-        let graph = evaluate::evaluate(tables, &automaton, &self.settings)?;
+        let graph = match evaluate::evaluate(tables, &automaton, &self.settings) {
+            Ok(graph) => graph.ok_or_else(|| {
+                refusal(ErrorKind::Syntax, "no path through the lattice is a sentence")
+            })?,
+            Err(overflow) => return Err(self.describe(Stop::Overflow(overflow, 0), None)),
+        };
+        let arcs = automaton.arcs.iter().map(|arc| (arc.reads.clone(), arc.cost as u128));
+        let base_log_weight = -(automaton.base_cost as f64) / COST_PER_NAT;
+        let paths = Paths::new(tables, self.settings.entry, arcs.collect(), base_log_weight);
         let packed = Packed::new(graph, &paths.rules);
-        let max_nodes = self.settings.max_nodes();
-        Forest::of_paths(self.program.clone(), packed, paths, max_nodes).ok_or_else(|| {
-            refusal(
-                ErrorKind::Limit,
-                alloc::format!("the tree is larger than the limit of {max_nodes} nodes"),
-            )
-        })
+        Forest::of_paths(self.program.clone(), packed, paths, self.settings.max_nodes())
+            .ok_or_else(|| self.describe(Stop::TreeLimit, None))
     }
 }

@@ -20,6 +20,11 @@ impl LatticeError {
     pub fn line(&self) -> usize {
         self.line
     }
+
+    /// What is wrong with it.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
 }
 
 impl fmt::Display for LatticeError {

@@ -7,14 +7,14 @@ use core::iter::FusedIterator;
 use super::budget::{Budget, Exhausted};
 use super::distinct::Distinct;
 use super::found::{Derivation, Found, Reading};
-use super::held::Held;
 use super::lambda::{Code, Op, normalize};
 use super::tables::{Means, Translation};
 use super::term::Term;
+use crate::chart::Handle;
 use crate::error::Error;
 use crate::forest::{Forest, Packed};
+use crate::held::Held;
 use crate::index::Id;
-use crate::program::Handle;
 use crate::tables::{Role, Rule, RuleId};
 
 /// The iterator of [`Translator::meanings`](super::Translator::meanings).

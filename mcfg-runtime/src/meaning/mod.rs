@@ -10,7 +10,6 @@ mod compose;
 mod datalog;
 mod distinct;
 mod found;
-mod held;
 mod lambda;
 mod macros;
 mod print;
@@ -30,8 +29,8 @@ pub use self::translator::Translator;
 pub mod __private {
     pub use super::budget::{Budget, Exhausted};
     pub use super::datalog::*;
-    pub use super::held::Held;
     pub use super::lambda::*;
     pub use super::macros::Macros;
     pub use super::tables::*;
+    pub use crate::held::Held;
 }

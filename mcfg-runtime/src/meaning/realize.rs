@@ -11,12 +11,12 @@ use super::budget::{Budget, Exhausted};
 use super::datalog::{Database, Evaluation, GivenId, Query, Source};
 use super::distinct::Distinct;
 use super::found::{Derivation, Found, Reading};
-use super::held::Held;
 use super::lambda::{Principal, normalize, principal};
 use super::tables::{Piece, Spelling, Translation};
 use super::term::Term;
 use crate::error::Error;
 use crate::forest::Packed;
+use crate::held::Held;
 use crate::index::Id;
 use crate::tables::{Rule, RuleId};
 

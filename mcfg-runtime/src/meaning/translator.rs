@@ -5,13 +5,14 @@ use core::marker::PhantomData;
 
 use super::budget::Budget;
 use super::compose::{Composer, Meanings};
-use super::held::Held;
 use super::realize::{Realizations, realize};
 use super::tables::Translation;
 use super::term::Term;
 use crate::engine::{Engine, Settings};
 use crate::error::Error;
-use crate::parser::{Grammar, Parser, Start};
+use crate::grammar::{Grammar, Start};
+use crate::held::Held;
+use crate::parser::Parser;
 
 /// Translates between the sentences of the grammar `G` and their meanings. It holds the limits and
 /// the entry point.

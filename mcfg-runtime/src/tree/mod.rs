@@ -11,10 +11,10 @@ use alloc::vec::Vec;
 use core::hash::{Hash, Hasher};
 use core::ops::Range;
 
+use crate::chart::Handle;
 use crate::derivation::Derivation;
 use crate::extent::{ByteSpan, Extent};
 use crate::index::{Id, Slice};
-use crate::program::Handle;
 use crate::tables::{COST_PER_NAT, Role, Rule, Tables};
 
 /// One derivation of an input.

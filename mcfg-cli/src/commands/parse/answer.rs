@@ -156,9 +156,8 @@ fn failed(report: Report) -> Answer {
 }
 
 fn malformed(input: &Input, error: &LatticeError) -> Report {
-    // The excerpt shows the line, so the message need not name it.
     let mut lines = input.text.split_inclusive('\n');
     let start = lines.by_ref().take(error.line() - 1).map(str::len).sum();
     let length = lines.next().unwrap_or_default().trim_end().len();
-    input.error(start..start + length, error.to_string().split_once(": ").unwrap_or_default().1)
+    input.error(start..start + length, error.message())
 }

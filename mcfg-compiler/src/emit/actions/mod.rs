@@ -23,7 +23,7 @@ use quote::{format_ident, quote, quote_spanned};
 use self::spans::Spans;
 use super::code::Splicer;
 use super::interface::InputTypes;
-use crate::compile::Compiled;
+use crate::compiled::Compiled;
 use crate::grammar::semantics::{Binding, Make, Place, Point, Reduction, Type, Value};
 use crate::grammar::{NonterminalId, Rule, RuleId, TerminalId};
 use crate::numbering::Numbering;

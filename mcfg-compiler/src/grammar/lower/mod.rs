@@ -31,11 +31,8 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
 use crate::syntax::ast::{self, Ast, Body, Key, Tail};
 
-/// The most components of a nonterminal.
-pub const MOST_COMPONENTS: usize = 100;
-
 /// The most children of a rule.
-pub const MOST_CHILDREN: usize = 1000;
+const MOST_CHILDREN: usize = 1000;
 
 /// The most symbols of a rule times its variables. At each symbol the plan lists those still needed.
 const MOST_AREA: usize = 10_000_000;

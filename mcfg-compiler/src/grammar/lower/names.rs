@@ -4,11 +4,12 @@ use std::cmp::Reverse;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Lowering, MOST_COMPONENTS};
+use super::Lowering;
 use crate::diagnostic::{Diagnostic, Lint, counted};
 use crate::grammar::semantics::{Reduction, Type};
 use crate::grammar::{Input, NonterminalId, Rule, TerminalId};
 use crate::source::Span;
+use crate::syntax::MOST_COMPONENTS;
 use crate::syntax::ast::{Body, Name};
 
 /// What a name stands for.

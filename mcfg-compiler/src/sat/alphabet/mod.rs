@@ -14,7 +14,7 @@ use mcfg_runtime::input::{Alphabet, Lexer};
 use mcfg_runtime::tables::{ClassId, Tables};
 
 use super::error::{Error, ErrorKind, Limits};
-use crate::compile::Compiled;
+use crate::compiled::Compiled;
 use crate::grammar::Symbol;
 use crate::numbering::Numbering;
 

@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 use mcfg_runtime::index::{Arena, Id};
 use mcfg_runtime::tables::ClassId;
 
-use crate::compile::Compiled;
+use crate::compiled::Compiled;
 use crate::grammar::Symbol;
 use crate::sat::encode::{Encoding, Letters};
 use crate::sat::formula::{Bit, Circuit};

@@ -3,12 +3,12 @@
 use std::convert::Infallible;
 use std::sync::Arc;
 
-use mcfg_runtime::actions::{Lexed, Parsed};
+use mcfg_runtime::actions::Parsed;
+use mcfg_runtime::chart::Handle;
 use mcfg_runtime::input::Alphabet;
 use mcfg_runtime::interpreter::Interpreter;
-use mcfg_runtime::program::Handle;
 use mcfg_runtime::tables::{ClassId, Tables};
-use mcfg_runtime::{ExternGrammar, ExternParser, Forest, Grammar, Parser, Start};
+use mcfg_runtime::{ExternGrammar, ExternParser, Forest, Grammar, Lexed, Parser, Start};
 
 use super::letters::Letter;
 use crate::sat::error::{Error, ErrorKind};

@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 use mcfg_runtime::index::{Arena, Id};
 use mcfg_runtime::tables::ClassId;
 
-use crate::compile::Compiled;
+use crate::compiled::Compiled;
 use crate::grammar::Symbol;
 use crate::numbering::Numbering;
 use crate::sat::alphabet;

@@ -17,7 +17,7 @@ use mcfg_runtime::index::Id;
 use mcfg_runtime::{Forest, Tree};
 
 use super::error::{Error, ErrorKind, Limits};
-use crate::compile::Compiled;
+use crate::compiled::Compiled;
 use crate::diagnostic::{Diagnostic, Diagnostics, counted};
 use crate::dynamic::Dynamic;
 use crate::grammar::RuleId;

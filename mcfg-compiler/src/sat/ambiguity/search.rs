@@ -8,7 +8,7 @@ use super::confirm::confirm;
 use super::ends;
 use super::forks::{Forks, Question};
 use super::letters::{self, Letter};
-use crate::compile::Compiled;
+use crate::compiled::Compiled;
 use crate::diagnostic::counted;
 use crate::sat::alphabet::{self, Reading};
 use crate::sat::encode::{Encoding, Letters, Matches};

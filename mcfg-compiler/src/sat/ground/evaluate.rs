@@ -10,7 +10,7 @@ use mcfg_runtime::index::{Arena, Id};
 
 use super::joins::{IndexId, JoinId, Joins, Subgoal};
 use super::{FactId, Ground, Premise, Tuples};
-use crate::compile::Compiled;
+use crate::compiled::Compiled;
 use crate::datalog::{Atom, Variable};
 use crate::sat::error::{Error, ErrorKind, Limits};
 

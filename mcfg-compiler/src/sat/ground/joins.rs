@@ -5,8 +5,7 @@
 
 use mcfg_runtime::index::{Arena, Id};
 
-use crate::compile::Stage;
-use crate::datalog::{Kind, PredicateId, Program, Rule};
+use crate::datalog::{Kind, PredicateId, Program, Rule, Stage};
 use crate::grammar::Grammar;
 use crate::numbering::Numbering;
 

@@ -10,7 +10,7 @@ use super::alphabet::{self, Reading};
 use super::encode::Matches;
 use super::error::{Error, ErrorKind, Limits};
 use super::ground::Grounder;
-use crate::compile::Compiled;
+use crate::compiled::Compiled;
 use crate::diagnostic::counted;
 use crate::dynamic::Dynamic;
 use crate::numbering::Numbering;

@@ -14,9 +14,9 @@ use hashbrown::HashMap;
 use self::substrings::Substrings;
 use super::budget::{Budget, Exhausted};
 use super::datalog::{Database, Evaluation, GivenId, Query, Source};
-use super::held::Held;
 use crate::engine::Settings;
 use crate::error::{Error, ErrorKind};
+use crate::held::Held;
 use crate::index::{Id, Slice};
 use crate::tables::Table;
 

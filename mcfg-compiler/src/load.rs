@@ -1,18 +1,71 @@
-//! Settings for loading a grammar.
+//! Loading a grammar at run time.
 
 use std::path::{Path, PathBuf};
 
 use mcfg_runtime::meaning::Recognizer;
 
-use super::{Dynamic, Format, GrammarError, GrammarMessage};
+use crate::compile::compile;
+use crate::diagnostic::Diagnostic;
+use crate::dynamic::Dynamic;
 use crate::meaning::macros;
+use crate::message::{GrammarError, GrammarMessage};
 use crate::source::Text;
-use crate::syntax::{MOST_BYTES, Reader, Syntax};
+use crate::syntax::{Format, MOST_BYTES, Reader, Syntax};
+
+impl Dynamic {
+    /// Compiles a grammar in our syntax or in another tool's [`Format`], told by its content.
+    ///
+    /// This reads no files, so that the text may come from anywhere: an `include` is an error.
+    ///
+    /// # Errors
+    ///
+    /// If the grammar has errors, or an `extern` block.
+    pub fn new(text: &str) -> Result<Self, GrammarError> {
+        Self::builder().text(text)
+    }
+
+    /// Compiles the grammar in a file. An `include` is relative to the file that has it.
+    ///
+    /// The file may be compressed by gzip, and be in UTF-8 or UTF-16. Lines in neither are read as
+    /// Windows-1252, with a warning.
+    ///
+    /// # Errors
+    ///
+    /// As [`new`](Self::new), and if the file cannot be read.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, GrammarError> {
+        Self::builder().file(path)
+    }
+
+    /// Compiles a grammar with `macro` rules, which has a recogniser but no parser.
+    ///
+    /// # Errors
+    ///
+    /// If the grammar has errors, or something that macro grammars do not support.
+    pub fn recognizer(text: &str) -> Result<Recognizer, GrammarError> {
+        Self::builder().recognizer(text)
+    }
+
+    /// Sets out to load a grammar in a given format, or with another start symbol.
+    pub fn builder() -> DynamicBuilder {
+        DynamicBuilder::default()
+    }
+
+    /// Compiles a grammar that has been read, and leaves its errors and warnings with it.
+    #[doc(hidden)]
+    pub fn __load(syntax: &mut Syntax) -> Option<Self> {
+        if let Some(block) = &syntax.ast.external {
+            let message = "an `extern` block needs Rust code, so only the macro can use it";
+            let error = Diagnostic::error(block.span, message);
+            syntax.diagnostics.push(error.help("declare the tokens with `token` and `skip`"));
+        }
+        compile(&syntax.ast, &mut syntax.diagnostics).map(Self::__new)
+    }
+}
 
 /// Settings for loading a grammar, from [`Dynamic::builder`].
 ///
 /// ```
-/// # mod mcfg { pub use mcfg_compiler::dynamic::{Dynamic, Format}; }
+/// # mod mcfg { pub use mcfg_compiler::{dynamic::Dynamic, syntax::Format}; }
 /// let text = "S -> NP 'sleeps'\nNP -> 'the' 'cat'";
 /// let grammar = mcfg::Dynamic::builder().format(mcfg::Format::Nltk).start("NP").text(text)?;
 /// assert_eq!(grammar.parser().parse("the cat")?.to_string(), "(NP the cat)");
@@ -73,7 +126,7 @@ impl DynamicBuilder {
     pub fn recognizer(self, text: &str) -> Result<Recognizer, GrammarError> {
         let back_end =
             |syntax: &mut Syntax| macros::compile(&mut syntax.ast, &mut syntax.diagnostics);
-        Ok(compile(self.read(text)?, back_end)?.0.recognizer())
+        Ok(finish(self.read(text)?, back_end)?.0.recognizer())
     }
 
     fn read(self, text: &str) -> Result<Syntax, GrammarError> {
@@ -86,12 +139,12 @@ impl DynamicBuilder {
 }
 
 fn load(syntax: Syntax) -> Result<Dynamic, GrammarError> {
-    let (grammar, warnings) = compile(syntax, Dynamic::__load)?;
-    Ok(Dynamic { warnings: warnings.into(), ..grammar })
+    let (grammar, warnings) = finish(syntax, Dynamic::__load)?;
+    Ok(grammar.with_warnings(warnings))
 }
 
 /// What `back_end` makes of a grammar, and its warnings.
-fn compile<T>(
+fn finish<T>(
     mut syntax: Syntax,
     back_end: fn(&mut Syntax) -> Option<T>,
 ) -> Result<(T, Vec<GrammarMessage>), GrammarError> {

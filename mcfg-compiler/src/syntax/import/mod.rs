@@ -13,7 +13,7 @@ mod scanner;
 
 use std::fmt;
 
-pub(crate) use self::detect::detect;
+pub(super) use self::detect::detect;
 use self::productions::Productions;
 use self::scanner::{Scanned, Scanner};
 use crate::diagnostic::Diagnostic;
@@ -40,7 +40,7 @@ pub enum Format {
 }
 
 impl Format {
-    pub(crate) fn dialect(self) -> Option<&'static Dialect> {
+    pub(super) fn dialect(self) -> Option<&'static Dialect> {
         match self {
             Self::Mcfg => None,
             Self::Nltk => Some(&nltk::DIALECT),
@@ -59,7 +59,7 @@ impl fmt::Display for Format {
 }
 
 /// What sets one of the other formats apart.
-pub(crate) struct Dialect {
+pub(super) struct Dialect {
     name: &'static str,
     /// A line, for messages.
     example: &'static str,
@@ -90,7 +90,7 @@ impl Dialect {
 }
 
 /// Adds the rules of `text` to `syntax`.
-pub(crate) fn read(dialect: &Dialect, text: Text, syntax: &mut Syntax) {
+pub(super) fn read(dialect: &Dialect, text: Text, syntax: &mut Syntax) {
     let mut productions = Productions::default();
     dialect.scan(text, &mut productions, syntax);
     (dialect.finish)(&mut productions, syntax);
@@ -98,7 +98,7 @@ pub(crate) fn read(dialect: &Dialect, text: Text, syntax: &mut Syntax) {
 }
 
 /// Reports a start symbol that a format takes for granted, and that the grammar does not have.
-pub(crate) fn check_start(syntax: &mut Syntax) {
+pub(super) fn check_start(syntax: &mut Syntax) {
     let ast = &mut syntax.ast;
     let Some(start) = ast.default_start.as_ref().filter(|_| ast.starts.is_empty()) else { return };
     let imported = ast.rules.iter().any(|rule| rule.imported);

@@ -3,11 +3,12 @@
 use hashbrown::{HashMap, HashSet};
 
 use crate::diagnostic::{Diagnostic, Lint, Lints, counted};
-use crate::grammar::Variable;
-use crate::grammar::lower::MOST_COMPONENTS;
 use crate::source::Span;
+use crate::syntax::MOST_COMPONENTS;
 use crate::syntax::Syntax;
-use crate::syntax::ast::{Atom, Body, Clause, Expr, ExprKind, Literal, Name, Rule, Spanned, Tail};
+use crate::syntax::ast::{
+    Atom, Body, Clause, Expr, ExprKind, Literal, Name, Rule, Spanned, Tail, Variable,
+};
 
 /// The rules of a file.
 #[derive(Default)]

@@ -20,7 +20,7 @@ const MARKS: [&str; 14] =
     [";", "//", "/*", "*", "+", "?", "(", "&", "!", "@", ":", "=>", "|", "%prec"];
 
 /// The format that `text` is in.
-pub(crate) fn detect(text: &str) -> Format {
+pub(in crate::syntax) fn detect(text: &str) -> Format {
     // The stricter ones come first.
     let foreign = [Format::Guillaumin, Format::Rustomata, Format::Nltk, Format::DiscoDop];
     foreign.into_iter().find(|&format| is_in(format, text)).unwrap_or_default()

@@ -1,12 +1,12 @@
-//! Tables that are either generated code's or a loaded grammar's.
+//! What belongs either to generated code or to a loaded grammar.
 
 #[cfg(target_has_atomic = "ptr")]
 use alloc::sync::Arc;
 use core::ops::Deref;
 
 /// A cheaply cloned reference.
-#[derive(Clone, Debug)]
-pub enum Held<T: 'static> {
+#[derive(Debug)]
+pub enum Held<T: ?Sized + 'static> {
     /// To a static of generated code.
     Static(&'static T),
     /// To what was made at run time.
@@ -14,9 +14,20 @@ pub enum Held<T: 'static> {
     Shared(Arc<T>),
 }
 
-impl<T> Deref for Held<T> {
+impl<T: ?Sized> Clone for Held<T> {
+    fn clone(&self) -> Self {
+        match self {
+            Held::Static(value) => Held::Static(value),
+            #[cfg(target_has_atomic = "ptr")]
+            Held::Shared(value) => Held::Shared(value.clone()),
+        }
+    }
+}
+
+impl<T: ?Sized> Deref for Held<T> {
     type Target = T;
 
+    #[inline]
     fn deref(&self) -> &T {
         match self {
             Held::Static(value) => value,

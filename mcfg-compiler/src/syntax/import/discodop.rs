@@ -15,10 +15,9 @@ use super::Dialect;
 use super::productions::{Piece, Production, Productions};
 use super::scanner::{Scanned, Scanner, owned};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::Variable;
 use crate::source::{Source, Span};
 use crate::syntax::Syntax;
-use crate::syntax::ast::Spanned;
+use crate::syntax::ast::{Spanned, Variable};
 
 pub(super) const DIALECT: Dialect = Dialect {
     name: "disco-dop",

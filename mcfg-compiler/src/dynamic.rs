@@ -1,26 +1,19 @@
-//! Grammars loaded at run time.
-
-mod builder;
-mod error;
+//! The back end that interprets a plan. [`load`](crate::load) makes one from text.
 
 use std::fmt;
-use std::path::Path;
 use std::sync::Arc;
 
 use mcfg_runtime::actions::Parsed;
+use mcfg_runtime::chart::Handle;
+use mcfg_runtime::held::Held;
 use mcfg_runtime::interpreter::Interpreter;
-use mcfg_runtime::meaning::Recognizer;
-use mcfg_runtime::program::Handle;
+use mcfg_runtime::meaning::Translator;
 use mcfg_runtime::{Error, Grammar, Parser, Start, Tree};
 
-pub use self::builder::DynamicBuilder;
-pub use self::error::{GrammarError, GrammarMessage};
-use crate::compile::{Compiled, compile};
-use crate::diagnostic::Diagnostic;
-pub use crate::import::Format;
-use crate::syntax::Syntax;
+use crate::compiled::Compiled;
+use crate::message::GrammarMessage;
 
-/// A grammar loaded at run time.
+/// A grammar loaded at run time, by [`new`](Self::new) or [`from_file`](Self::from_file).
 ///
 /// Its parsers give the same answers, errors and trees as generated ones. Actions and types are
 /// ignored, so the value of a parse is always a [`Tree`]. A clone is cheap, and threads can share
@@ -41,46 +34,15 @@ pub struct Dynamic {
 }
 
 impl Dynamic {
-    /// Compiles a grammar in our syntax or in another tool's [`Format`], told by its content.
-    ///
-    /// This reads no files, so that the text may come from anywhere: an `include` is an error.
-    ///
-    /// # Errors
-    ///
-    /// If the grammar has errors, or an `extern` block.
-    pub fn new(text: &str) -> Result<Self, GrammarError> {
-        Self::builder().text(text)
-    }
-
-    /// Compiles the grammar in a file. An `include` is relative to the file that has it.
-    ///
-    /// The file may be compressed by gzip, and be in UTF-8 or UTF-16. Lines in neither are read as
-    /// Windows-1252, with a warning.
-    ///
-    /// # Errors
-    ///
-    /// As [`new`](Self::new), and if the file cannot be read.
-    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, GrammarError> {
-        Self::builder().file(path)
-    }
-
-    /// Compiles a grammar with `macro` rules, which has a recogniser but no parser.
-    ///
-    /// # Errors
-    ///
-    /// If the grammar has errors, or something that macro grammars do not support.
-    pub fn recognizer(text: &str) -> Result<Recognizer, GrammarError> {
-        Self::builder().recognizer(text)
-    }
-
-    /// Sets out to load a grammar in a given format, or with another start symbol.
-    pub fn builder() -> DynamicBuilder {
-        DynamicBuilder::default()
-    }
-
     /// A parser for the default entry point.
     pub fn parser(&self) -> Parser<Self> {
         Parser::__new(Handle::Shared(self.program.clone()))
+    }
+
+    /// A translator between sentences and their meanings, if the grammar has `meaning` declarations.
+    pub fn translator(&self) -> Option<Translator<Self>> {
+        let meanings = self.compiled.meanings.as_ref()?;
+        Some(Translator::__new(self.parser(), Held::Shared(meanings.tables.clone())))
     }
 
     /// The names of the entry points. The first is the default.
@@ -99,15 +61,8 @@ impl Dynamic {
         &self.warnings
     }
 
-    /// Compiles a grammar that has been read, and leaves its errors and warnings with it.
-    #[doc(hidden)]
-    pub fn __load(syntax: &mut Syntax) -> Option<Self> {
-        if let Some(block) = &syntax.ast.external {
-            let message = "an `extern` block needs Rust code, so only the macro can use it";
-            let error = Diagnostic::error(block.span, message);
-            syntax.diagnostics.push(error.help("declare the tokens with `token` and `skip`"));
-        }
-        compile(&syntax.ast, &mut syntax.diagnostics).map(Self::__new)
+    pub(crate) fn with_warnings(self, warnings: Vec<GrammarMessage>) -> Self {
+        Self { warnings: warnings.into(), ..self }
     }
 
     /// A grammar that must not parse text if it has an `extern` block.

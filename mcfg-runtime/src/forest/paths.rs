@@ -3,12 +3,22 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::automaton::{Automaton, Reads};
-use crate::derivation::Derivation;
+use crate::derivation::{Application, Derivation};
 use crate::extent::ByteSpan;
 use crate::index::{Id, Slice};
 use crate::input::Alphabet;
-use crate::tables::{Arrival, COST_PER_NAT, Op, Role, Rule, RuleId, StateId, Tables};
+use crate::tables::{Arrival, ClassId, Op, Role, Rule, RuleId, StateId, Tables};
+
+/// What an arc reads.
+#[derive(Clone, Debug)]
+pub(crate) enum Reads {
+    Nothing,
+    /// The end of the input. Such an arc leads nowhere.
+    End,
+    Any,
+    /// A terminal, with its class if it has one.
+    Text(String, Option<ClassId>),
+}
 
 /// An element of a rule's head.
 #[derive(Clone, Copy, Debug)]
@@ -40,7 +50,13 @@ pub(crate) struct Taken {
 }
 
 impl Paths {
-    pub(super) fn new(tables: &Tables, automaton: &Automaton, entry: usize) -> Self {
+    /// The labels for a lattice whose `arcs` read and cost that.
+    pub fn new(
+        tables: &Tables,
+        entry: usize,
+        arcs: Vec<(Reads, u128)>,
+        base_log_weight: f64,
+    ) -> Self {
         let start = tables.operand(tables.entries[entry]);
         let of_start = tables
             .rules
@@ -49,16 +65,13 @@ impl Paths {
             .expect("a start symbol has rules");
         let root =
             Rule { cost: 0, role: Role::Transparent, children: Slice::default(), ..*of_start };
-        let arcs = automaton.arcs.iter().map(|arc| Rule {
-            cost: arc.cost as u128,
-            role: Role::Hidden,
-            ..Rule::default()
-        });
+        let labels =
+            arcs.iter().map(|&(_, cost)| Rule { cost, role: Role::Hidden, ..Rule::default() });
         let (heads, pieces) = heads(tables);
         Self {
-            rules: tables.rules.iter().copied().chain([root]).chain(arcs).collect(),
-            base_log_weight: -(automaton.base_cost as f64) / COST_PER_NAT,
-            arcs: automaton.arcs.iter().map(|arc| arc.reads.clone()).collect(),
+            rules: tables.rules.iter().copied().chain([root]).chain(labels).collect(),
+            base_log_weight,
+            arcs: arcs.into_iter().map(|(reads, _)| reads).collect(),
             heads,
             pieces,
         }
@@ -83,7 +96,7 @@ impl Paths {
         /// How far the walk has got in one application: its next piece, arc and component.
         struct Progress(usize, usize, usize);
         let mut arcs = 0;
-        let begin = |application: &crate::derivation::Application| {
+        let begin = |application: &Application| {
             let head = self.heads[application.rule.index()];
             arcs += head
                 .of(&self.pieces)

@@ -1,11 +1,15 @@
-//! Inside and outside costs under the coarse grammar, by the CKY algorithm.
+//! Lower bounds for the search for the best parse: inside and outside costs under a `coarse` grammar,
+//! by the CKY algorithm.
 //!
 //! A row holds one symbol's costs for all spans of one width, so each rule and split is applied to
 //! all start positions at once, in a loop that vectorises.
 
+pub mod coarse;
+
 use alloc::vec::Vec;
 
-use super::coarse::{Coarse, Symbol};
+pub use self::coarse::Coarse;
+use self::coarse::Symbol;
 use crate::extent::Extent;
 use crate::index::Id;
 use crate::tables::{ClassId, PredicateId, Tables};
@@ -89,7 +93,7 @@ impl Costs {
 }
 
 /// For each predicate and span, a lower bound on the cost of a derivation that has it.
-pub(super) struct Bounds {
+pub struct Bounds {
     /// A lower bound on the cost of any derivation.
     pub best: f32,
     layout: Layout,
@@ -237,7 +241,7 @@ fn relax_by(costs: &mut [f32], a: &[f32], extra: f32) {
 
 /// The goals and answers that the chart may make.
 #[derive(Debug)]
-pub(crate) struct Filter {
+pub struct Filter {
     layout: Layout,
     spans: Vec<bool>,
     starts: Vec<bool>,

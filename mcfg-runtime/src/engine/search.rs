@@ -7,16 +7,11 @@
 //! better or equal one was left out, and the result is exactly that of the full chart. Otherwise
 //! the threshold rises.
 
-mod bounds;
-mod coarse;
-
 use alloc::vec::Vec;
 
-use self::bounds::Bounds;
-pub(crate) use self::bounds::Filter;
-pub(crate) use self::coarse::Coarse;
+use super::{Engine, Stop};
+use crate::bounds::{Bounds, Coarse, Filter, coarse};
 use crate::chart::Overflow;
-use crate::engine::{Engine, Stop};
 use crate::index::Id;
 use crate::input::{self, Alphabet};
 use crate::tables::{ClassId, PredicateId};

@@ -28,12 +28,12 @@ pub struct GrammarMessage {
 }
 
 impl GrammarError {
-    pub(super) fn new(messages: Vec<GrammarMessage>) -> Self {
+    pub(crate) fn new(messages: Vec<GrammarMessage>) -> Self {
         Self { messages, cause: None }
     }
 
     /// The error for a grammar that could not be read at all.
-    pub(super) fn unread(message: String, cause: Option<io::Error>) -> Self {
+    pub(crate) fn unread(message: String, cause: Option<io::Error>) -> Self {
         let diagnostic = Diagnostic::error(Span::default(), message);
         let message = GrammarMessage { diagnostic, path: None, place: None };
         Self { messages: vec![message], cause: cause.map(Arc::new) }
@@ -61,7 +61,7 @@ impl std::error::Error for GrammarError {
 
 impl GrammarMessage {
     /// Finds the lines and columns of sorted `diagnostics`, in one pass over each text.
-    pub(super) fn place(diagnostics: Vec<Diagnostic>, sources: &Sources) -> Vec<Self> {
+    pub(crate) fn place(diagnostics: Vec<Diagnostic>, sources: &Sources) -> Vec<Self> {
         let (mut source, mut offset, mut line, mut column) = (SourceId::default(), 0, 1, 1);
         let place = |diagnostic: Diagnostic| {
             let Source::Text(text) = &sources[diagnostic.span.source] else {

@@ -11,12 +11,12 @@ use crate::index::{Id, Slice};
 use crate::tables::{COST_PER_NAT, Op, StateId, Tables};
 
 /// Coarse costs are whole numbers of these units, rounded down, so that their sums are exact.
-pub(super) const UNITS_PER_NAT: f32 = 1024.0;
+pub const UNITS_PER_NAT: f32 = 1024.0;
 
 /// Sums are exact below this.
-pub(super) const EXACT: f32 = (1 << f32::MANTISSA_DIGITS) as f32;
+pub const EXACT: f32 = (1 << f32::MANTISSA_DIGITS) as f32;
 
-pub(super) fn units(cost: u128) -> f32 {
+pub fn units(cost: u128) -> f32 {
     (cost / (COST_PER_NAT as u128 / UNITS_PER_NAT as u128)) as f32
 }
 
@@ -33,7 +33,7 @@ pub(super) struct Pair {
 
 /// The coarse grammar, for spans that are not empty.
 #[derive(Debug, Default)]
-pub(crate) struct Coarse {
+pub struct Coarse {
     pub(super) symbols: usize,
     pub(super) pairs: Vec<Pair>,
     pub(super) heads: Vec<(Symbol, f32)>,
@@ -44,7 +44,7 @@ pub(crate) struct Coarse {
 }
 
 impl Coarse {
-    pub(super) fn new(tables: &Tables) -> Self {
+    pub fn new(tables: &Tables) -> Self {
         let mut builder = Builder::default();
         builder.empty.resize(tables.predicates.len() + tables.terminals.len(), f32::INFINITY);
         let (mut body, mut components) = (Vec::new(), Vec::new());

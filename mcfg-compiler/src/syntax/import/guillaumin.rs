@@ -9,8 +9,7 @@ use super::Dialect;
 use super::productions::{Piece, Production, Productions};
 use super::scanner::{Scanned, Scanner, first_line, is_curly_quote};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::Variable;
-use crate::syntax::ast::{Name, Spanned};
+use crate::syntax::ast::{Name, Spanned, Variable};
 
 pub(super) const DIALECT: Dialect = Dialect {
     name: "Guillaumin",

@@ -1,0 +1,20 @@
+//! The two back ends behind one interface: generated code and the interpreter.
+
+use super::Chart;
+use crate::held::Held;
+use crate::tables::Tables;
+
+/// An executable plan.
+///
+/// Both back ends make the same calls on the chart in the same order, which is why they agree even
+/// on the order of trees.
+pub trait Program: Send + Sync {
+    /// The plan's tables.
+    fn tables(&self) -> &Tables;
+
+    /// Takes items off the chart's agenda and steps them until none is left.
+    fn close(&self, chart: &mut Chart);
+}
+
+/// A cheaply cloned reference to a [`Program`].
+pub type Handle = Held<dyn Program>;
