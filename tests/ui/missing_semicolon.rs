@@ -5,7 +5,11 @@ mcfg::grammar! {
     A -> "a" => { 1 }
     B(x) :- C(x)
     C -> "c" D
-    D -> "d";
+    D -> "d" E
+    E("e");
+    F -> E
+    P("a", "b");
+    Q(x y) :- P(x, y), E(_z);
 }
 
 fn main() {

@@ -10,7 +10,7 @@ use crate::grammar::semantics::{Reduction, Type};
 use crate::grammar::{Input, NonterminalId, Rule, TerminalId};
 use crate::source::Span;
 use crate::syntax::MOST_COMPONENTS;
-use crate::syntax::ast::{Body, Name};
+use crate::syntax::ast::{self, Body, ExprKind, Name, Term};
 
 /// What a name stands for.
 #[derive(Clone, Copy, Debug)]
@@ -39,12 +39,24 @@ impl<'a> Lowering<'a> {
                     let id = self.declare(name, fan_out, *span);
                     // Its other rules could not be read, and might have made it productive.
                     if self.ast.broken.contains(name) {
-                        let rule = Rule::new(id, vec![Vec::new(); fan_out], Vec::new(), *span);
-                        self.hidden.push((rule, Reduction::default()));
+                        self.stand_in(id, fan_out, *span);
                     }
                 }
             }
         }
+        for (before, name, span) in self.ast.rules.iter().filter_map(swallowed_clause) {
+            if !self.names.contains_key(name) && !self.is_excused(name) {
+                self.report(Diagnostic::error(before, "missing `;` after this").help("add `;`"));
+                let id = self.declare(name, 1, span);
+                self.stand_in(id, 1, span);
+            }
+        }
+    }
+
+    /// Adds a rule in place of one that could not be read.
+    fn stand_in(&mut self, head: NonterminalId, fan_out: usize, span: Span) {
+        let rule = Rule::new(head, vec![Vec::new(); fan_out], Vec::new(), span);
+        self.hidden.push((rule, Reduction::default()));
     }
 
     fn declare(&mut self, name: &'a str, fan_out: usize, span: Span) -> NonterminalId {
@@ -134,6 +146,9 @@ impl<'a> Lowering<'a> {
         if found.is_none() && !self.is_excused(name) {
             let error = Diagnostic::error(span, format!("unknown nonterminal `{name}`"));
             let fallback = match self.grammar.input {
+                _ if matches!(name, "ε" | "ϵ" | "eps" | "epsilon") => {
+                    r#"the empty string is `""`"#.into()
+                }
                 Input::Tokens(_) => {
                     format!("give it a rule, or a pattern: `token {name} = r\"..\";`")
                 }
@@ -205,4 +220,20 @@ impl<'a> Lowering<'a> {
         }
         fan_out == used
     }
+}
+
+/// Without the `;` in `S -> X; A("a");` the clause reads as a name and a needless group. This gives
+/// the span of `X`, and the name with its span, for a rule that ends so.
+fn swallowed_clause(rule: &ast::Rule) -> Option<(Span, &str, Span)> {
+    let Body::Alternatives(alternatives) = &rule.body else { return None };
+    let [before, head, last] = alternatives.last()?.conjuncts.last()?.last_chunk()?;
+    let (ExprKind::Name(name), ExprKind::Group(group)) = (&head.expr.value, &last.expr.value)
+    else {
+        return None;
+    };
+    let is_terminal =
+        |term: &Term| matches!(term.expr.value, ExprKind::Literal(_) | ExprKind::Class(_));
+    let is_needless =
+        matches!(&group[..], [only] if only.conjuncts.iter().flatten().all(is_terminal));
+    is_needless.then_some((before.expr.span, name, head.expr.span))
 }

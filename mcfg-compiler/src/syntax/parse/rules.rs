@@ -2,6 +2,7 @@
 
 use super::{Parsed, Parser};
 use crate::diagnostic::{Diagnostic, Lints};
+use crate::syntax::Cursor;
 use crate::syntax::ast::{Action, Atom, Body, Clause, Expr, Name, Rule, Tail};
 use crate::syntax::token::Kind;
 
@@ -20,12 +21,8 @@ impl Parser<'_> {
         let (mut after, named) = (self.cursor, matches!(self.cursor.peek(0), Kind::Ident(_)));
         after.bump();
         let arrow = ARROWS[..6].iter().any(|arrow| after.sees(arrow));
-        named
-            && (arrow
-                || self.depth == 0
-                    && after.sees("(")
-                    && after.skip_tree().is_ok()
-                    && after.sees(":-"))
+        let is_first = matches!(self.previous_kind(), Some(Kind::Punct('>' | '|' | '&')));
+        named && (arrow || self.depth == 0 && is_head(after, !is_first))
     }
 
     pub(super) fn rule(&mut self, allowed: Lints) -> Parsed<()> {
@@ -204,4 +201,19 @@ impl Parser<'_> {
         self.cursor.bump();
         Ok(weight)
     }
+}
+
+/// Whether the components of a clause come next. A group has no `:-` after it, and no comma in it.
+fn is_head(mut cursor: Cursor<'_>, may_lack_body: bool) -> bool {
+    let mut inner = cursor;
+    if inner.eat("(").is_none() || cursor.skip_tree().is_err() {
+        return false;
+    }
+    while matches!(inner.peek(0), Kind::Literal(_)) || inner.sees("[") || inner.sees("_") {
+        if inner.skip_tree().is_err() {
+            break;
+        }
+    }
+    cursor.sees(":-")
+        || may_lack_body && inner.sees(",") && [";", "@", "=>"].iter().any(|end| cursor.sees(end))
 }
