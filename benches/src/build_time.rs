@@ -7,7 +7,7 @@ use std::process::Command;
 use std::time::Instant;
 
 use crate::linguistic::TREEBANK;
-use crate::measure::{compare, row, time};
+use crate::measure::{compare, in_turn, row, time};
 
 /// A crate under `target/`, with nothing built yet.
 struct Scratch(PathBuf);
@@ -30,7 +30,12 @@ impl Scratch {
     fn cargo(&self, arguments: &[&str], program: &str) -> f64 {
         fs::write(self.0.join("src/main.rs"), program).unwrap();
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(arguments).arg("--quiet").current_dir(&self.0).env_remove("CARGO_TARGET_DIR");
+        cargo
+            .args(arguments)
+            .arg("--quiet")
+            .current_dir(&self.0)
+            .env_remove("CARGO_TARGET_DIR")
+            .env_remove("CARGO_INCREMENTAL");
         let start = Instant::now();
         assert!(cargo.status().unwrap().success());
         start.elapsed().as_secs_f64()
@@ -76,8 +81,18 @@ pub fn run() {
         "[dependencies]\nlalrpop-util = \"0.23\"\n[build-dependencies]\nlalrpop = \"0.23\"",
     );
     fs::write(theirs.0.join("build.rs"), EMPTY).unwrap();
-    let times = (ours.cargo(&["build"], EMPTY), theirs.cargo(&["build"], EMPTY));
-    compare("clean debug build of the dependencies", "LALRPOP", times);
+    let clean = |scratch: &Scratch, incremental: bool| {
+        scratch.cargo(&["clean"], EMPTY);
+        let setting = format!("--config=build.incremental={incremental}");
+        scratch.cargo(&["build", &setting], EMPTY)
+    };
+    // Cargo keeps incremental state for a dependency by path, and none for a published one.
+    let [published, peer, by_path] =
+        in_turn([&mut || clean(&ours, false), &mut || clean(&theirs, false), &mut || {
+            clean(&ours, true)
+        }]);
+    compare("clean debug build of the dependencies", "LALRPOP", [published, peer]);
+    compare("the same, with mcfg by path", "LALRPOP", [by_path, peer]);
 
     let report = |work: &str, arguments: &[&str], grammar: &str| {
         ours.cargo(arguments, EMPTY);

@@ -1,30 +1,24 @@
 //! The interpreter, beside generated code.
 
+use mcfg::{Dynamic, Grammar, Parser};
+
 use crate::linguistic::{Workload, time_parses, workloads};
-use crate::measure::{compare, fastest};
+use crate::measure::{compare, in_turn, race};
 use crate::{dense, json};
 
 pub fn run() {
-    let row = |name: &str, dynamic, generated| {
-        compare(&format!("`Dynamic`: {name}"), "the macro", (dynamic, generated))
-    };
+    let row = |name: &str, times| compare(&format!("`Dynamic`: {name}"), "the macro", times);
     for Workload { name, grammar, inputs, generated } in workloads() {
-        row(name, time_parses(grammar.parser(), &inputs), generated(&inputs));
+        let mut interpreted = || time_parses(grammar.parser(), &inputs);
+        row(name, in_turn([&mut interpreted, &mut || generated(&inputs)]));
     }
-    let recognition = |grammar: &str, input: &str| {
-        let mut parser = mcfg::Dynamic::new(grammar).unwrap().parser();
-        fastest(|| parser.recognize(input).unwrap())
-    };
-    let (document, mut parser) = (json::document(), json::Json::parser());
-    row(
-        "JSON, recognise",
-        recognition(include_str!("../grammars/json.mcfg"), &document),
-        fastest(|| parser.recognize(&document)),
-    );
-    let (letters, mut parser) = ("a".repeat(400), dense::Catalan::parser());
-    row(
-        dense::NAME,
-        recognition(include_str!("../grammars/catalan.mcfg"), &letters),
-        fastest(|| parser.recognize(&letters)),
-    );
+    let text = include_str!("../grammars/json.mcfg");
+    row("JSON, recognise", recognition(text, json::Json::parser(), &json::document()));
+    let text = include_str!("../grammars/catalan.mcfg");
+    row(dense::NAME, recognition(text, dense::Catalan::parser(), &"a".repeat(400)));
+}
+
+fn recognition(grammar: &str, mut generated: Parser<impl Grammar>, input: &str) -> [f64; 2] {
+    let mut interpreted = Dynamic::new(grammar).unwrap().parser();
+    race(|| interpreted.recognize(input).unwrap(), || generated.recognize(input).unwrap())
 }

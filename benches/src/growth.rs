@@ -2,7 +2,7 @@
 
 use mcfg::{Grammar, Parser};
 
-use crate::measure::{exponent, fastest, megabytes, row, time};
+use crate::measure::{exponent, in_turn, megabytes, once, row, time};
 use crate::memory::peak;
 use crate::{boolean, dense, expressions, linguistic};
 
@@ -41,16 +41,18 @@ fn grow<G: Grammar>(
         Work::Recognise => parser.recognize(input).unwrap(),
         Work::Parse => drop(parser.parse(input).unwrap()),
     };
-    let measure = |times: usize| {
-        let (input, mut parser) = (input(times * usual), parser.clone());
-        let bytes = peak(|| run(&mut parser, &input));
-        ((input.len(), fastest(|| run(&mut parser, &input))), megabytes(bytes))
-    };
-    let (points, memory): (Vec<_>, Vec<_>) = [1, 2, 5, 10].map(measure).into_iter().unzip();
+    let inputs = [1, 2, 5, 10].map(|times| input(times * usual));
+    let memory = inputs.each_ref().map(|input| megabytes(peak(|| run(&mut parser.clone(), input))));
+    let mut timings = inputs.each_ref().map(|input| {
+        let mut parser = parser.clone();
+        move || once(&mut || run(&mut parser, input))
+    });
+    let times = in_turn(timings.each_mut().map(|timing| timing as _));
+    let points: Vec<_> = inputs.iter().map(String::len).zip(times).collect();
     let name = format!("{name}, {}", if let Work::Parse = work { "parse" } else { "recognise" });
     let (fitted, size) = (format!("{:.2}", exponent(&points)), points[0].0.to_string());
     row(
-        ["grammar", "n", "time", "at 10 n", "exponent", "peak memory", "at 10 n"],
+        ["grammar", "bytes", "time", "at 10x", "exponent", "peak memory", "at 10x"],
         [&name, &size, &time(points[0].1), &time(points[3].1), &fitted, &memory[0], &memory[3]],
     );
 }

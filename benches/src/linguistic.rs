@@ -9,7 +9,7 @@ use mcfg::{Dynamic, Grammar, Parser};
 use mcfg_compiler::grammar::{self, NonterminalId, Symbol, Terminal};
 use serde_json::{Value, json};
 
-use crate::measure::{compare, fastest};
+use crate::measure::{compare, fastest, in_turn};
 
 include!(concat!(env!("OUT_DIR"), "/large.rs"));
 
@@ -97,8 +97,8 @@ pub fn workloads() -> [Workload; 4] {
 
 pub fn run() {
     for Workload { name, grammar, inputs, generated } in workloads() {
-        let theirs = time_gf(&grammar.__compiled().ordered, &inputs) / inputs.len() as f64;
-        compare(name, "GF", (generated(&inputs), theirs));
+        let mut theirs = || time_gf(&grammar.__compiled().ordered, &inputs) / inputs.len() as f64;
+        compare(name, "GF", in_turn([&mut || generated(&inputs), &mut theirs]));
     }
 }
 

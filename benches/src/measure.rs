@@ -5,27 +5,35 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 /// The seconds of one run, without dropping its result.
-fn once<T>(run: &mut impl FnMut() -> T) -> f64 {
+pub fn once<T>(run: &mut impl FnMut() -> T) -> f64 {
     let start = Instant::now();
     let _result = black_box(run());
     start.elapsed().as_secs_f64()
 }
 
-/// Counts at least three rounds, and as many as fit in a second.
-fn rounds() -> impl Iterator<Item = usize> {
+/// Counts at least three rounds, and as many as fit in that many seconds.
+fn rounds(seconds: u64) -> impl Iterator<Item = usize> {
     let start = Instant::now();
-    (0..).take_while(move |&round| round < 3 || start.elapsed() < Duration::from_secs(1))
+    (0..).take_while(move |&round| round < 3 || start.elapsed() < Duration::from_secs(seconds))
 }
 
 /// The seconds of the fastest run.
 pub fn fastest<T>(mut run: impl FnMut() -> T) -> f64 {
-    rounds().map(|_| once(&mut run)).fold(f64::MAX, f64::min)
+    rounds(1).map(|_| once(&mut run)).fold(f64::MAX, f64::min)
 }
 
-/// The seconds of the fastest run of each. They take turns, so that noise is the same for both.
-pub fn race<A, B>(mut ours: impl FnMut() -> A, mut theirs: impl FnMut() -> B) -> (f64, f64) {
-    let times = rounds().chain(rounds()).map(|_| (once(&mut ours), once(&mut theirs)));
-    times.fold((f64::MAX, f64::MAX), |best, time| (best.0.min(time.0), best.1.min(time.1)))
+/// The least of what each timing gives. They take turns, so that noise is the same for all.
+pub fn in_turn<const N: usize>(mut timings: [&mut dyn FnMut() -> f64; N]) -> [f64; N] {
+    let mut least = [f64::MAX; N];
+    for _ in rounds(3) {
+        least.iter_mut().zip(&mut timings).for_each(|(least, time)| *least = least.min(time()));
+    }
+    least
+}
+
+/// The seconds of the fastest run of each.
+pub fn race<A, B>(mut ours: impl FnMut() -> A, mut theirs: impl FnMut() -> B) -> [f64; 2] {
+    in_turn([&mut || once(&mut ours), &mut || once(&mut theirs)])
 }
 
 /// Seconds, in a unit that suits them.
@@ -57,7 +65,7 @@ pub fn row<const N: usize>(header: [&str; N], cells: [&str; N]) {
 }
 
 /// Prints our seconds for some work beside a peer's.
-pub fn compare(work: &str, peer: &str, (ours, theirs): (f64, f64)) {
+pub fn compare(work: &str, peer: &str, [ours, theirs]: [f64; 2]) {
     let ratio = theirs / ours;
     let speed = format!("{ratio:.*}x", if ratio < 10.0 { 2 } else { 0 });
     row(

@@ -17,6 +17,14 @@ fn dangling_else() {
     assert_eq!(found.trees()[0].leaves().len(), 15);
 }
 
+fn no_dangling_else() {
+    let text =
+        concat!(include_str!("../../tests/sat/grammars/language.mcfg"), r#"right "then" "else";"#);
+    assert!(
+        Ambiguity::find(&Dynamic::new(text).unwrap(), 17, Limits::default()).unwrap().is_none()
+    );
+}
+
 pub fn run() {
     let grammar = Dynamic::new(include_str!("../grammars/catalan.mcfg")).unwrap();
     let counts = [10, 20, 40, 80, 160]
@@ -33,6 +41,13 @@ pub fn run() {
         [
             "the dangling `else` of a 50-rule language, found at 15 tokens",
             &time(fastest(dangling_else)),
+        ],
+    );
+    row(
+        header,
+        [
+            "that language mended, shown unambiguous up to 17 tokens",
+            &time(fastest(no_dangling_else)),
         ],
     );
 }
