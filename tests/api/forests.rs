@@ -110,3 +110,24 @@ fn repetitions_and_options_are_greedy() {
     assert_eq!(Greedy::parser().start(Greedy::Maybe).parse("a"), Ok((Some("a"), None)));
     assert_eq!(Catalan::parse("aaa").unwrap().to_string(), "(S (S (S a) (S a)) (S a))");
 }
+
+/// The bounds take the components of `Pair` one by one, so `Never` looks cheap to them. They keep
+/// `S`, `Middle` and `Chain`, and rule out the `Upper` between them, which Leo's method would skip.
+#[test]
+fn pruning_may_cut_a_chain_of_right_recursion() {
+    mcfg::grammar! {
+        grammar Cut;
+        Twice -> S | S "b"?;
+        S -> "aaa" Upper @ 0.001 | Never | Dense "b";
+        Upper -> "a" Middle;
+        Middle -> "a" Chain | "a"+;
+        Chain -> "a" Chain | "a";
+        Never(x y z) :- Pair(x, y), Rest(z);
+        Pair("a", "b");
+        Pair("b", "a");
+        Rest -> "aa" Middle | "a" Upper "a";
+        Dense -> Dense Dense Dense | Dense Dense | "a";
+    }
+    let text = "a".repeat(40);
+    assert_eq!(Cut::parse(&text), Ok(Cut::forest(&text).unwrap().best()));
+}

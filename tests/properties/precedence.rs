@@ -44,7 +44,9 @@ pub fn trees_and_errors_are_those_of_yacc(mut random: Random) {
 pub fn what_is_left_ambiguous_has_the_trees_of_its_lattice(mut random: Random) {
     let table = Table::random(&mut random);
     let extra = random.pick(&[r#""n""#, "E E", r#"E "+" E"#, r#""[" E"#, r#"E "]""#, "E"]);
-    let grammar = format!("{table} E -> {extra};");
+    // A long run of `a` is a chain for Leo's method, with answers of its own near the top.
+    let run = random.pick(&[r#""a" Run | "a""#, r#""a" Run | "a"+"#, r#""a" Run | "a" "a"?"#]);
+    let grammar = format!("{table} E -> {extra} | Run; Run -> {run};");
     let mut parser = parser(&grammar);
     let summary = |forest: Forest<'_>| {
         let is_few = forest.count().to_u128().is_some_and(|count| count <= 100);
@@ -53,6 +55,7 @@ pub fn what_is_left_ambiguous_has_the_trees_of_its_lattice(mut random: Random) {
     };
     for size in 0..12 {
         let text = random.several(1..3, |random| table.sample(random, size / 2)).concat();
+        let text = text.replacen('n', &"a".repeat(random.pick(&[1, 20])), random.below(2));
         let mut lattice = Lattice::new(0);
         for (at, letter) in (0..).zip(text.matches(|_| true)) {
             lattice.add_arc(at, at + 1, letter, 0.0);

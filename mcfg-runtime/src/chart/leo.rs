@@ -3,6 +3,9 @@
 //! If a goal's only waiter ends with it, an answer to the goal is at once an answer to the
 //! waiter's goal, and so on up a chain. The chart jumps to the top of the chain, and fills in the
 //! answers between only for the derivations that somebody asks for.
+//!
+//! Filling in stops at an answer that exists, and trusts it to have reached the top by itself. So a
+//! jump has to end exactly where single steps would.
 
 use alloc::vec::Vec;
 use core::mem;
@@ -28,14 +31,19 @@ impl Chart {
     }
 
     fn jump_to_top(&mut self, tables: &Tables, goal: GoalId, answer: AnswerId) -> bool {
+        // A filter might cut a chain below the top that the jump has reached.
+        if self.filter.is_some() {
+            return false;
+        }
         let Goal { start, waiters, .. } = self.goals[goal];
         let top = self.top(tables, goal);
         if start - self.goals[top].start < LONG || top == self.parked[waiters].goal {
             return false;
         }
         let link = Link { rule: Link::LEO, child: answer, ..Link::default() };
+        let (predicate, top) = self.climb(tables, self.goals[top].predicate, top);
         if let Some(answered) = self.derive(tables, top, link) {
-            let woken = self.announce(tables, self.goals[top].predicate, answered);
+            let woken = self.announce(tables, predicate, answered);
             self.agenda.extend(woken);
         }
         true
