@@ -281,6 +281,12 @@ impl Tables {
         !self.conjunctions.is_empty()
     }
 
+    /// Whether a rule can see the text of a terminal, beside the class that it is read as.
+    #[inline(always)]
+    pub fn compares_texts(&self) -> bool {
+        self.copies || self.is_boolean()
+    }
+
     /// Whether the terminal of that number matches the symbols of `class`.
     pub fn matches(&self, terminal: u32, class: ClassId) -> bool {
         self.numbers(self.members[terminal as usize]).binary_search(&class.0).is_ok()

@@ -95,6 +95,28 @@ fn a_copy_compares_the_text_of_tokens_and_not_the_gaps() {
 }
 
 #[test]
+fn a_copy_neither_depends_on_the_choice_of_token_nor_makes_it() {
+    mcfg::grammar! {
+        grammar Names;
+        token NAME = "[a-z]+";
+        skip " ";
+        S(x "," x) :- NAME(x);
+        S -> NAME "," "if" "?";
+        S(x x) :- Tag(x);
+        S -> Tag "<" NAME "!";
+        Tag -> "<" NAME;
+    }
+    // The copy begins where a keyword fits, and goes on where only a name does.
+    for sentence in ["if , if", "if , if ?", "< if < if", "< if < if !"] {
+        assert_eq!(Names::recognize(sentence), Ok(()), "{sentence}");
+        let mut parser = Names::parser();
+        let mut prefix = parser.incremental();
+        sentence.split(' ').for_each(|token| prefix.push(token).unwrap());
+        assert!(prefix.is_complete(), "{sentence}");
+    }
+}
+
+#[test]
 fn classes_range_over_tokens() {
     mcfg::grammar! {
         grammar Soup;

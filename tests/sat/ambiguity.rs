@@ -133,6 +133,38 @@ fn tokens_are_read_as_the_parser_reads_them() {
 }
 
 #[test]
+fn a_copy_is_of_the_text_whatever_token_that_was_read_as() {
+    const TOKENS: &str = r#"token NAME = "[a-z]+"; token MARK = "[(!]"; skip " ";"#;
+    let keyword = r#"S(x "," x) :- NAME(x); S -> NAME "," "if";"#;
+    assert_eq!(witness(&format!("{TOKENS} {keyword}"), 3).unwrap(), "if , if");
+    let bracket = r#"token END = "[)?]"; S(x x) :- P(x); P -> MARK END; S -> P "(" ")";"#;
+    assert_eq!(witness(&format!("{TOKENS} {bracket}"), 4).unwrap(), "( ) ( )");
+
+    let mut lengths = Vec::new();
+    for mut random in seeds(150) {
+        let terminals = ["NAME", "MARK", r#""if""#, r#""(""#, r#"")""#];
+        let [a, b, c, d, e] = [(); 5].map(|()| random.pick(&terminals));
+        let copying = random.pick(&["x x", "x y x", "x x y", "y x x"]);
+        let rules = format!(
+            "{TOKENS} S({copying}) :- A(x), B(y); A -> {a}; B -> {b} | \"\"; S -> {c} {d} {e}?;"
+        );
+        let grammar = load(&rules);
+        let spell = |letters: &String| {
+            letters.chars().map(|letter| format!("{letter} ").replace('i', "if")).collect()
+        };
+        let mut parser = grammar.parser();
+        let shortest = strings("ai(!)", 3).into_iter().find(|letters| {
+            let text: String = spell(letters);
+            parser.forest(&text).is_ok_and(|forest| forest.is_ambiguous())
+        });
+        let found = find(&rules, 3).map(|found| found.trees()[0].leaves().len());
+        assert_eq!(found, shortest.map(|letters| letters.len()), "{rules}");
+        lengths.push(found);
+    }
+    assert!([None, Some(2), Some(3)].iter().all(|length| lengths.contains(length)));
+}
+
+#[test]
 fn a_search_among_misread_tokens_ends() {
     let tokens = r#"token TEXT = "[a-z ]+"; token NAME = "[a-z]+";"#;
     let rules = r#"S -> TEXT | N ["(" | ")" | "!" | "?"]*; N -> NAME | NAME "!"?;"#;

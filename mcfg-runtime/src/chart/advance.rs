@@ -10,6 +10,7 @@ use core::mem;
 use super::{AnswerId, Budget, Chart, Copying, Frontier, GoalId, Item, Mark, Program};
 use crate::bounds::Filter;
 use crate::index::Id;
+use crate::input::Lexer;
 use crate::tables::{ClassId, LOOK_CLASSES, LOOK_END, Look, RuleId, StateId, Tables};
 
 /// The number of steps between two looks at the chart's size.
@@ -37,7 +38,7 @@ pub(crate) struct Expectation {
 
 /// What copies and checks need to know of a terminal, beyond its class.
 pub(crate) trait TerminalText {
-    /// The classes of all tokens that match the same text. To a check, it is each of them.
+    /// The classes of all tokens that match the same text. To a check or a copy, it is each of them.
     fn aliases(&self) -> &[u32] {
         &[]
     }
@@ -88,8 +89,7 @@ impl Chart {
         self.current.items.push(Item::first(tables.entries[entry], GoalId::NONE));
         (self.position, self.recording) = (0, recording);
         (self.filter, self.unfolding) = (None, None);
-        self.look_decides =
-            tables.classes <= LOOK_CLASSES && !tables.copies && !tables.is_boolean();
+        self.look_decides = tables.classes <= LOOK_CLASSES && !tables.compares_texts();
         self.budget = Budget { bytes, steps: u64::MAX, ..Budget::default() };
         self.schedule_reclaim();
         self.set_mark();
@@ -130,6 +130,9 @@ impl Chart {
         let look = aliases.iter().fold(class.look(), |look, &alias| look | ClassId(alias).look());
         self.close(program, tables, look)?;
         if tables.classes > LOOK_CLASSES || aliases.len() > 1 {
+            // A copy goes on under any class, so it must not settle which one the others see.
+            let wanted = tables.copies.then(|| self.first_wanted(tables, aliases));
+            let class = wanted.flatten().unwrap_or(class);
             self.keep_matching(tables, class, aliases);
         }
         if tables.copies {
@@ -252,6 +255,13 @@ impl Chart {
         self.budget.overflow = None;
         self.undo();
         Err(overflow)
+    }
+
+    /// The most preferred of the `aliases` that some rule asks for, outside a check.
+    fn first_wanted(&self, tables: &Tables, aliases: &[u32]) -> Option<ClassId> {
+        let followed = || self.next.items.iter().filter(|item| !tables.is_checking(item.state));
+        Lexer::unskipped(aliases)
+            .find(|&class| followed().any(|item| tables.matches(scanned(tables, item), class)))
     }
 
     fn keep_matching(&mut self, tables: &Tables, class: ClassId, aliases: &[u32]) {

@@ -32,7 +32,7 @@ impl TerminalText for Occurrence<'_> {
     #[inline(always)]
     fn aliases(&self) -> &[u32] {
         match &self.tables.alphabet {
-            Alphabet::Tokens(lexer) if self.tables.is_boolean() => {
+            Alphabet::Tokens(lexer) if self.tables.compares_texts() => {
                 lexer.classes_of(&self.text[self.span.clone()])
             }
             _ => &[],
@@ -73,8 +73,7 @@ impl Engine {
             Alphabet::Words(words) => (terminal.split_whitespace().next() == Some(terminal))
                 .then(|| words.class(terminal)),
             Alphabet::Tokens(lexer) => {
-                let classes = lexer.classes_of(terminal).iter().map(|&class| ClassId(class));
-                for class in classes.take_while(|&class| class != Lexer::SKIP) {
+                for class in Lexer::unskipped(lexer.classes_of(terminal)) {
                     if reader.shift(class, span.clone())? {
                         return Ok(());
                     }

@@ -103,6 +103,11 @@ impl Lexer {
         self.ending_in(state)
     }
 
+    /// Those of the `classes` of one text that the parser tries before it skips the text.
+    pub fn unskipped(classes: &[u32]) -> impl Iterator<Item = ClassId> {
+        classes.iter().map(|&class| ClassId(class)).take_while(|&class| class != Self::SKIP)
+    }
+
     /// The state after reading `byte` in `state`.
     pub fn next(&self, state: u32, byte: u8) -> u32 {
         Transition(self.rows[state as usize + self.columns[byte as usize] as usize]).state()

@@ -56,7 +56,7 @@ pub fn classes_of(grammar: &Tables, text: &str) -> Vec<ClassId> {
             let whole = text.split_whitespace().next() == Some(text);
             whole.then(|| words.class(text)).into_iter().collect()
         }
-        Alphabet::Tokens(lexer) => tokens::unskipped(lexer.classes_of(text)).collect(),
+        Alphabet::Tokens(lexer) => Lexer::unskipped(lexer.classes_of(text)).collect(),
         Alphabet::Extern(names) => {
             let named = (0..).zip(names.iter()).skip(1).filter(|(_, name)| *name == text);
             let mut classes: Vec<_> = named.map(|(class, _)| ClassId(class)).collect();
@@ -74,7 +74,7 @@ pub fn shadowed(grammar: &Compiled) -> Vec<ClassId> {
         Alphabet::Characters(_) | Alphabet::Words(_) => Vec::new(),
         Alphabet::Tokens(lexer) => {
             let lists = lexer.accepts.iter().map(|list| list.of(&lexer.classes));
-            lists.map(|list| tokens::unskipped(list).collect()).collect()
+            lists.map(|list| Lexer::unskipped(list).collect()).collect()
         }
         Alphabet::Extern(names) => names.iter().map(|name| classes_of(tables, name)).collect(),
     };

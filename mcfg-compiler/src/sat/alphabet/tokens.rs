@@ -5,24 +5,18 @@ use std::ops::ControlFlow;
 
 use hashbrown::HashMap;
 use mcfg_runtime::input::Lexer;
-use mcfg_runtime::tables::ClassId;
 
 use super::Sort;
 use super::characters::BY_LEGIBILITY;
 use crate::numbering::Numbering;
 use crate::sat::error::{Error, Limits};
 
-/// Those of the classes of one text that the parser tries before it skips the text.
-pub(super) fn unskipped(classes: &[u32]) -> impl Iterator<Item = ClassId> {
-    classes.iter().map(|&class| ClassId(class)).take_while(|&class| class != Lexer::SKIP)
-}
-
 /// The sorts of the texts that are a token to each of `lexers`, with up to `samples` members.
 pub(super) fn sorts(lexers: &[&Lexer], samples: usize, limits: Limits) -> Result<Vec<Sort>, Error> {
     let (mut keys, mut sorts, mut steps) = (Numbering::default(), Vec::<Sort>::new(), 0);
     let stopped = walk(lexers, samples + 1, |text, states| {
         let ending = lexers.iter().zip(states).map(|(lexer, &state)| lexer.ending_in(state));
-        let key: Vec<Vec<_>> = ending.map(|classes| unskipped(classes).collect()).collect();
+        let key: Vec<Vec<_>> = ending.map(|classes| Lexer::unskipped(classes).collect()).collect();
         if key.iter().all(|classes| !classes.is_empty()) {
             let number = keys.number(key);
             sorts.resize_with(keys.keys.len(), Sort::default);

@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 
 use hashbrown::HashMap;
 use mcfg_runtime::index::{Arena, Id};
+use mcfg_runtime::input::Alphabet;
 use mcfg_runtime::tables::ClassId;
 
 use crate::compiled::Compiled;
@@ -24,8 +25,9 @@ pub(super) struct Brackets(Vec<isize>);
 impl Brackets {
     /// Takes the class of each letter. Gives nothing if none is a bracket.
     pub fn new(grammar: &Compiled, letters: impl Iterator<Item = ClassId>) -> Option<Self> {
-        // To a later conjunct, a token is also each other one that has its text.
-        if grammar.plan.tables.is_boolean() {
+        // To a later conjunct or a copy, a token is also each other one that has its text.
+        let tables = &grammar.plan.tables;
+        if tables.is_boolean() || tables.copies && matches!(tables.alphabet, Alphabet::Tokens(_)) {
             return None;
         }
         let by_class = steps(grammar);

@@ -1,5 +1,8 @@
 //! The letters to try: as few as still spell an ambiguous sentence at each length that has one.
 
+use std::mem;
+use std::ops::Range;
+
 use hashbrown::HashSet;
 use mcfg_runtime::index::{Arena, Id};
 use mcfg_runtime::tables::ClassId;
@@ -19,8 +22,7 @@ pub(super) struct Letter {
 /// Whether one derivation of a nonterminal can always take the place of another. A copy, a conjunct
 /// or a token that depends on what else is acceptable can each forbid that.
 pub(super) fn is_context_free(grammar: &Compiled) -> bool {
-    let tables = &grammar.plan.tables;
-    !tables.copies && !tables.is_boolean() && alphabet::shadowed(grammar).is_empty()
+    !grammar.plan.tables.compares_texts() && alphabet::shadowed(grammar).is_empty()
 }
 
 /// The letters for sentences of up to `length` terminals.
@@ -31,11 +33,11 @@ pub(super) fn choose(
 ) -> Result<Vec<Letter>, Error> {
     // A token that wins on some text is read as itself wherever it is accepted, so that text does
     // for all. Any other has to be tried on the parser. So has a keyword as a name, where a
-    // conjunct can tell it from other names.
+    // conjunct or a copy can tell it from other names.
     let (tables, mut letters) = (&grammar.plan.tables, Vec::new());
     let shadowed = alphabet::shadowed(grammar);
     let is_tried = |&(rank, class): &(usize, ClassId)| {
-        rank == 0 || tables.is_boolean() || shadowed.contains(&class)
+        rank == 0 || tables.compares_texts() || shadowed.contains(&class)
     };
     for text in alphabet::sorts(&[tables], length, 0, limits)?.iter().flat_map(|sort| &sort.members)
     {
@@ -51,6 +53,12 @@ pub(super) fn choose(
     Ok(letters)
 }
 
+/// The runs of the chosen `letters` that have one text.
+pub(super) fn by_text(letters: &[Letter]) -> Vec<Range<usize>> {
+    let runs = letters.chunk_by(|one, other| one.text == other.text);
+    runs.scan(0, |start, run| Some(mem::replace(start, *start + run.len())..*start)).collect()
+}
+
 /// For each class, the sorted places where it matches. A place is all of a rule but one terminal.
 fn places(grammar: &Compiled) -> Arena<ClassId, Vec<[usize; 3]>> {
     let tables = &grammar.plan.tables;
@@ -59,7 +67,7 @@ fn places(grammar: &Compiled) -> Arena<ClassId, Vec<[usize; 3]>> {
     // The number of what comes before each of some symbols.
     let mut before = |symbols: &mut dyn Iterator<Item = &Symbol>| -> Vec<_> {
         let step = |so_far: &mut usize, &symbol| {
-            Some(std::mem::replace(so_far, 1 + sequences.number((*so_far, symbol))))
+            Some(mem::replace(so_far, 1 + sequences.number((*so_far, symbol))))
         };
         symbols.scan(0, step).collect()
     };

@@ -126,6 +126,9 @@ impl<'a> Search<'a> {
         let position = |_| self.letters.iter().map(|_| circuit.fresh()).collect();
         let bits = (0..length).map(position).collect();
         let (ground, mut letters) = (self.grounder.ground(), Letters::new(circuit, bits));
+        if self.tables.copies {
+            letters.share_texts(circuit, &letters::by_text(&self.letters));
+        }
         let encoding =
             Encoding::new(circuit, ground, goal, &mut letters, &self.matches, self.limits)?;
         let question = self.forks.encode(circuit, &encoding, goal);

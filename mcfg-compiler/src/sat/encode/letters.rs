@@ -1,5 +1,7 @@
 //! The letter variables, and what the given facts say of them.
 
+use std::ops::Range;
+
 use hashbrown::HashMap;
 use mcfg_runtime::index::{Arena, Id};
 use mcfg_runtime::tables::{ClassId, Tables};
@@ -13,6 +15,8 @@ use crate::sat::ground::Given;
 pub struct Letters {
     /// For each position, whether each letter stands there.
     bits: Vec<Vec<Bit>>,
+    /// For each position, whether each text stands there. A copy compares those.
+    texts: Vec<Vec<Bit>>,
     /// For two positions, whether the next one, two and more letters at both are the same.
     repeats: HashMap<(usize, usize), Vec<Bit>>,
     same: HashMap<(usize, usize), Bit>,
@@ -48,10 +52,18 @@ impl<'a> Matches<'a> {
 }
 
 impl Letters {
-    /// Requires exactly one letter at each position.
+    /// Requires exactly one letter at each position. Each letter has a text of its own.
     pub fn new(circuit: &mut Circuit<'_>, bits: Vec<Vec<Bit>>) -> Self {
         bits.iter().for_each(|position| circuit.exactly_one(position));
-        Self { bits, repeats: HashMap::new(), same: HashMap::new() }
+        Self { texts: bits.clone(), bits, repeats: HashMap::new(), same: HashMap::new() }
+    }
+
+    /// Lets the letters in each of `groups` have one text, and so be copies of one another.
+    pub fn share_texts(&mut self, circuit: &mut Circuit<'_>, groups: &[Range<usize>]) {
+        for at in 0..self.length() {
+            let texts = groups.iter().map(|group| self.among(circuit, at, group.clone()));
+            self.texts[at] = texts.collect();
+        }
     }
 
     /// The number of positions.
@@ -107,7 +119,7 @@ impl Letters {
     fn same(&mut self, circuit: &mut Circuit<'_>, one: usize, other: usize) -> Bit {
         *self.same.entry((one, other)).or_insert_with(|| {
             let same = circuit.fresh();
-            for (&here, &there) in self.bits[one].iter().zip(&self.bits[other]) {
+            for (&here, &there) in self.texts[one].iter().zip(&self.texts[other]) {
                 circuit.conclude(&[same, here], there);
                 circuit.conclude(&[same, there], here);
                 circuit.conclude(&[here, there], same);
