@@ -1,6 +1,7 @@
 //! Multiple context-free grammars, to the best tree, beside Grammatical Framework's C runtime.
 
 use std::io::Write;
+use std::ops::RangeInclusive;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::{fs, iter};
@@ -61,10 +62,11 @@ pub fn workloads() -> [Workload; 4] {
         None => (
             [
                 "small grammar with movement, a sentence",
-                "made-up treebank, best parse of 16-25 tags",
+                "made-up treebank, best parse of 8-12 tags",
             ],
-            sample(&minimalist, 30),
-            sample(&treebank, 15),
+            sample(&minimalist, 30, 16..=25),
+            // GF needs minutes for longer ones.
+            sample(&treebank, 15, 8..=12),
         ),
     };
     [
@@ -109,8 +111,8 @@ fn word(grammar: &grammar::Grammar, terminal: grammar::TerminalId) -> &str {
     &literal.text
 }
 
-/// Sentences of 16 to 25 words, drawn by the grammar's weights.
-fn sample(grammar: &Dynamic, count: usize) -> Vec<String> {
+/// Sentences of these lengths, drawn by the grammar's weights.
+fn sample(grammar: &Dynamic, count: usize, lengths: RangeInclusive<usize>) -> Vec<String> {
     let grammar = &grammar.__compiled().ordered;
     let (by_head, mut random) = (grammar.rules_by_head(), fastrand::Rng::with_seed(2));
     let mut choose = |head: NonterminalId| {
@@ -124,7 +126,7 @@ fn sample(grammar: &Dynamic, count: usize) -> Vec<String> {
     let sentences = iter::repeat_with(|| derive(grammar, grammar.starts[0], &mut choose, &mut 200));
     let sentences = sentences.flatten().map(|components| components.concat());
     sentences
-        .filter(|words| (16..=25).contains(&words.len()))
+        .filter(|words| lengths.contains(&words.len()))
         .map(|words| words.join(" "))
         .take(count)
         .collect()
