@@ -46,6 +46,7 @@ properties! {
     recognition::sugar_adds_no_derivations: 80,
     recognition::pushes_and_rollbacks_leave_no_trace: 100,
     tokens::the_longest_match_that_fits_is_taken: 150,
+    tokens::a_keyword_that_fits_nowhere_changes_nothing: 150,
 }
 
 fn parser(grammar: &impl Display) -> Parser<Dynamic> {
