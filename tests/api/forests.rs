@@ -30,6 +30,17 @@ fn a_sum_that_diverges_is_infinite_and_the_best_tree_has_no_cycle() {
 }
 
 #[test]
+fn only_a_node_on_a_cycle_of_ties_gives_up_its_earlier_rule() {
+    mcfg::grammar! {
+        grammar Cycles;
+        S -> A | T @ 0.1;
+        A -> T | "a";
+        T -> T | "a" | S @ 0.1;
+    }
+    assert_eq!(Cycles::parse("a").unwrap().to_string(), "(S (A (T a)))");
+}
+
+#[test]
 fn weights_do_not_underflow() {
     mcfg::grammar! { grammar Coin; S -> ("h" @ 0.001 | "t" @ 0.999)*; }
     let text = "h".repeat(10_000);

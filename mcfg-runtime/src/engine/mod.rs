@@ -68,6 +68,8 @@ pub struct Engine {
     /// The classes of the tokens read so far from the user's lexer.
     pub(crate) classes: Vec<ClassId>,
     pub(crate) derivation: Derivation,
+    /// Whether `derivation` was chosen from a forest with a cycle of ties.
+    broke_cycle: bool,
     pub(crate) coarse: Option<Coarse>,
 }
 
@@ -81,6 +83,7 @@ impl Engine {
             keeps_terminals: false,
             classes: Vec::new(),
             derivation: Derivation::default(),
+            broke_cycle: false,
             coarse: None,
         }
     }
@@ -143,6 +146,7 @@ impl Engine {
     /// Makes the best derivation of `root` the chosen one.
     pub(crate) fn choose(&mut self, root: AnswerId) -> Result<(), Stop> {
         let (tables, max_nodes) = (self.program.tables(), self.settings.max_nodes());
+        self.broke_cycle = false;
         let mut built = match tables.unstratified {
             true => Err(Unbuilt::Ambiguous),
             false => self.derivation.read(tables, &mut self.chart, root, max_nodes),
@@ -154,6 +158,7 @@ impl Engine {
             {
                 return Err(Stop::Ambiguous(nonterminal, extent));
             }
+            self.broke_cycle = packed.best.broke_cycle;
             built = packed.derive_best(tables, max_nodes, &mut self.derivation);
         }
         built.map_err(|_| Stop::TreeLimit)

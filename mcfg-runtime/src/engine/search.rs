@@ -91,7 +91,8 @@ impl Engine {
             let rules = self.derivation.applications.iter().map(|a| &tables.rules[a.rule.index()]);
             found = coarse::units(rules.map(|rule| rule.cost).sum());
             if found <= threshold {
-                return Ok(found < coarse::EXACT);
+                // The full chart might break a cycle of ties at another node.
+                return Ok(found < coarse::EXACT && !self.broke_cycle);
             }
         }
         Ok(false)

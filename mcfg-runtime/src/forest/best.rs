@@ -7,7 +7,7 @@ use core::cmp::Reverse;
 use super::graph::{Edge, EdgeId, Graph, NodeId};
 use super::ties::Ties;
 use crate::components::Components;
-use crate::index::Arena;
+use crate::index::{Arena, Id};
 use crate::tables::{Role, Rule};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -21,25 +21,31 @@ struct Choice {
 
 /// An edge for each node. Following them never goes round a cycle.
 #[derive(Clone, Debug)]
-pub struct Best(Arena<NodeId, Choice>);
+pub struct Best {
+    choices: Arena<NodeId, Choice>,
+    /// Whether there is a cycle of ties through several nodes. Which yields depends on their order.
+    pub(crate) broke_cycle: bool,
+}
+
+crate::ids! {
+    /// The place of a node in its component.
+    struct MemberId;
+}
 
 /// An edge of a cyclic component, listed under a child that is in the component too.
 type Wait = (NodeId, usize, EdgeId);
 
 impl Best {
     pub(super) fn new(graph: &Graph, components: &Components<NodeId>, rules: &[Rule]) -> Self {
-        let mut best = Self(graph.table(Choice::default()));
-        best.0[NodeId::NONE].settled = true;
+        let mut best = Self { choices: graph.table(Choice::default()), broke_cycle: false };
+        best.choices[NodeId::NONE].settled = true;
         let mut ties = Ties::new(graph, rules);
         for component in components.iter() {
             if component.cyclic {
-                let waits = best.waits(graph, component.nodes);
-                best.find_costs(graph, rules, component.nodes, &waits);
-                best.break_ties(&mut ties, component.nodes, &waits);
+                best.find_costs(graph, rules, component.nodes);
+                best.choose_among_cheapest(&mut ties, component.nodes);
             } else {
-                let node = component.nodes[0];
-                let edge = best.preferred(&mut ties, graph.edge_ids(node));
-                best.settle(graph, rules, node, edge.expect("every node has an edge"));
+                best.choose(&mut ties, component.nodes[0]);
             }
         }
         best
@@ -48,18 +54,18 @@ impl Best {
     /// The edge of the best derivation of `node`.
     #[inline]
     pub fn edge(&self, node: NodeId) -> EdgeId {
-        self.0[node].edge
+        self.choices[node].edge
     }
 
     /// The cost of the best derivation of `node`.
     #[inline]
     pub fn cost(&self, node: NodeId) -> u128 {
-        self.0[node].cost
+        self.choices[node].cost
     }
 
     /// The number of rules in the best derivation of `node`, up to `u32::MAX`.
     pub fn size(&self, node: NodeId) -> usize {
-        self.0[node].size as usize
+        self.choices[node].size as usize
     }
 
     /// The cost of the best derivation that starts with `edge`.
@@ -81,24 +87,31 @@ impl Best {
         Some(costed.min_by(|a, b| a.0.cmp(&b.0).then_with(|| ties.compare(self, a.1, b.1)))?.1)
     }
 
+    /// Settles a node whose cheapest edges lead to settled ones.
+    #[inline]
+    fn choose(&mut self, ties: &mut Ties<'_>, node: NodeId) {
+        let edge = self.preferred(ties, ties.graph.edge_ids(node));
+        self.settle(ties.graph, ties.rules, node, edge.expect("every node has an edge"));
+    }
+
     #[inline]
     fn settle(&mut self, graph: &Graph, rules: &[Rule], node: NodeId, id: EdgeId) {
         let edge = graph.edge(id);
         let own = edge.rule(rules).is_some_and(|rule| rule.role != Role::Transparent);
-        let below = self.0[edge.before].size.saturating_add(self.0[edge.child].size);
+        let below = self.choices[edge.before].size.saturating_add(self.choices[edge.child].size);
         let (cost, size) = (self.cost_by(edge, rules), below.saturating_add(own.into()));
-        self.0[node] = Choice { cost, edge: id, size, settled: true };
+        self.choices[node] = Choice { cost, edge: id, size, settled: true };
     }
 
     fn is_ready(&self, edge: Edge) -> bool {
-        self.0[edge.before].settled && self.0[edge.child].settled
+        self.choices[edge.before].settled && self.choices[edge.child].settled
     }
 
     fn waits(&self, graph: &Graph, nodes: &[NodeId]) -> Vec<Wait> {
         let mut waits = Vec::new();
         for (owner, id) in owned_edges(graph, nodes) {
             let Edge { before, child, .. } = graph.edge(id);
-            let open = [before, child].into_iter().filter(|&node| !self.0[node].settled);
+            let open = [before, child].into_iter().filter(|&node| !self.choices[node].settled);
             waits.extend(open.map(|node| (node, owner, id)));
         }
         waits.sort_unstable();
@@ -106,7 +119,8 @@ impl Best {
     }
 
     /// Knuth's generalisation of Dijkstra's algorithm.
-    fn find_costs(&mut self, graph: &Graph, rules: &[Rule], nodes: &[NodeId], waits: &[Wait]) {
+    fn find_costs(&mut self, graph: &Graph, rules: &[Rule], nodes: &[NodeId]) {
+        let waits = &self.waits(graph, nodes);
         let entry = |best: &Self, (owner, id): (usize, EdgeId)| {
             let edge = graph.edge(id);
             best.is_ready(edge).then(|| Reverse((best.cost_by(edge, rules), owner, id)))
@@ -114,20 +128,48 @@ impl Best {
         let mut queue: BinaryHeap<_> =
             owned_edges(graph, nodes).filter_map(|edge| entry(self, edge)).collect();
         while let Some(Reverse((_, owner, id))) = queue.pop() {
-            if !self.0[nodes[owner]].settled {
+            if !self.choices[nodes[owner]].settled {
                 self.settle(graph, rules, nodes[owner], id);
                 queue.extend(waiting(waits, nodes[owner]).filter_map(|edge| entry(self, edge)));
             }
         }
     }
 
-    /// Chooses again among the cheapest edges. A node waits for the edge that it prefers; where the
-    /// preferences form a cycle, the node furthest from the root takes the best that is ready.
-    fn break_ties(&mut self, ties: &mut Ties<'_>, nodes: &[NodeId], waits: &[Wait]) {
+    /// Chooses again for a cyclic component whose costs are known. Only the cycles among its
+    /// cheapest edges can keep a node from the edge that it prefers.
+    fn choose_among_cheapest(&mut self, ties: &mut Ties<'_>, nodes: &[NodeId]) {
+        let (graph, rules) = (ties.graph, ties.rules);
+        let members = || (0..nodes.len()).map(MemberId::new);
+        let mut sorted: Vec<_> = nodes.iter().copied().zip(members()).collect();
+        sorted.sort_unstable();
+        let member = |node| Some(sorted[sorted.binary_search_by_key(&node, |m| m.0).ok()?].1);
+        let parts = Components::new(nodes.len(), members(), |owner| {
+            let (best, node) = (&*self, nodes[owner.index()]);
+            let is_cheapest = move |edge: &&Edge| best.cost_by(**edge, rules) == best.cost(node);
+            let cheapest = graph.edges(node).iter().filter(is_cheapest);
+            cheapest.flat_map(|edge| [edge.before, edge.child]).filter_map(member)
+        });
+        for part in parts.iter() {
+            if part.cyclic {
+                self.broke_cycle |= part.nodes.len() > 1;
+                self.break_cycles(
+                    ties,
+                    &Vec::from_iter(part.nodes.iter().map(|m| nodes[m.index()])),
+                );
+            } else {
+                self.choose(ties, nodes[part.nodes[0].index()]);
+            }
+        }
+    }
+
+    /// A node waits for the edge that it prefers. Where the preferences form a cycle, the node
+    /// furthest from the root takes the best edge that is ready.
+    fn break_cycles(&mut self, ties: &mut Ties<'_>, nodes: &[NodeId]) {
         let (graph, rules) = (ties.graph, ties.rules);
         let wishes: Vec<_> =
             nodes.iter().map(|&node| self.preferred(ties, graph.edge_ids(node))).collect();
-        nodes.iter().for_each(|&node| self.0[node].settled = false);
+        nodes.iter().for_each(|&node| self.choices[node].settled = false);
+        let waits = &self.waits(graph, nodes);
         let entry = |best: &Self, (owner, id): (usize, EdgeId)| {
             let edge = graph.edge(id);
             let usable =
@@ -138,7 +180,7 @@ impl Best {
             owned_edges(graph, nodes).filter_map(|edge| entry(self, edge)).collect();
         while let Some((granted, owner)) = queue.pop() {
             let node = nodes[owner];
-            if !self.0[node].settled {
+            if !self.choices[node].settled {
                 let ready = graph.edge_ids(node).filter(|&id| self.is_ready(graph.edge(id)));
                 let edge = if granted { wishes[owner] } else { self.preferred(ties, ready) };
                 self.settle(graph, rules, node, edge.expect("queued for an edge that is ready"));
