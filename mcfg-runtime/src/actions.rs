@@ -23,7 +23,7 @@ pub struct Parsed<'parser, 'input> {
 impl<'parser, 'input> Parsed<'parser, 'input> {
     /// The derivation as a tree.
     pub fn tree(self) -> Tree<'input> {
-        Tree::new(self.program.clone(), self.derivation, self.text.into(), self.terminals.into())
+        Tree::new(self.program.clone(), self.derivation, self.text.into(), self.terminals)
     }
 
     /// The rules of the derivation, children first.

@@ -251,7 +251,7 @@ impl<'parser, Location: Clone + Default, Token> Lexed<'parser, Location, Token> 
     /// The derivation as a tree over the names of the tokens.
     pub fn tree(self) -> Tree<'static> {
         let (text, terminals) = self.engine.spell_classes();
-        Tree::new(self.engine.program.clone(), &self.engine.derivation, text.into(), terminals)
+        Tree::new(self.engine.program.clone(), &self.engine.derivation, text.into(), &terminals)
     }
 
     /// The rules of the derivation, children first.

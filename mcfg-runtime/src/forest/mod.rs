@@ -173,11 +173,11 @@ impl<'input> Forest<'input> {
         });
         built.ok().map(|()| match &self.input {
             Input::Text(text, terminals) => {
-                Tree::new(program.clone(), derivation, text.clone(), terminals.clone())
+                Tree::new(program.clone(), derivation, text.clone(), terminals)
             }
             Input::Lattice(paths) => {
                 let (text, terminals) = paths.spell(tables, derivation, &taken);
-                Tree::new(program.clone(), derivation, text.into(), terminals)
+                Tree::new(program.clone(), derivation, text.into(), &terminals)
                     .with_path(taken.cost, paths.base_log_weight)
             }
         })

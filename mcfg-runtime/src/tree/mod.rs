@@ -44,7 +44,8 @@ use crate::tables::{COST_PER_NAT, Role, Rule, Tables};
 pub struct Tree<'input> {
     program: Handle,
     text: Cow<'input, str>,
-    terminals: Vec<ByteSpan>,
+    /// Where the terminals are, unless each is one byte of the text.
+    terminals: Option<Vec<ByteSpan>>,
     nodes: Nodes,
     cost: u128,
     /// What a lattice adds to the logarithm of the weight, apart from `cost`.
@@ -144,8 +145,9 @@ impl<'input> Tree<'input> {
         program: Handle,
         derivation: &Derivation,
         text: Cow<'input, str>,
-        terminals: Vec<ByteSpan>,
+        terminals: &[ByteSpan],
     ) -> Self {
+        let terminals = (terminals.len() != text.len()).then(|| terminals.to_vec());
         let tables = program.tables();
         let applied = derivation.applications.iter().filter(|_| tables.weighted);
         let cost = applied.map(|application| tables.rules[application.rule.index()].cost).sum();
@@ -186,7 +188,8 @@ impl<'input> Tree<'input> {
 
     /// Every terminal of the input, in order.
     pub fn leaves(&self) -> impl DoubleEndedIterator<Item = Leaf<'_>> + ExactSizeIterator {
-        (0..self.terminals.len()).map(|position| self.leaf(position))
+        (0..self.terminals.as_ref().map_or(self.text.len(), Vec::len))
+            .map(|position| self.leaf(position))
     }
 
     /// The text that the spans refer to.
@@ -212,7 +215,8 @@ impl<'input> Tree<'input> {
     }
 
     fn leaf(&self, position: usize) -> Leaf<'_> {
-        let span = self.terminals[position];
+        let byte = ByteSpan::new(position..position + 1);
+        let span = self.terminals.as_ref().map_or(byte, |terminals| terminals[position]);
         Leaf { position, span, text: &self.text[span.range()] }
     }
 }
@@ -290,7 +294,8 @@ impl<'tree> Node<'tree> {
 
     /// The bytes of a component, or `None` if it is erased or there is no such component.
     pub fn span(self, component: usize) -> Option<Range<usize>> {
-        self.extents().get(component)?.bytes(&self.tree.terminals)
+        let extent = self.extents().get(component)?;
+        self.tree.terminals.as_ref().map_or(extent.positions(), |terminals| extent.bytes(terminals))
     }
 
     /// The [`span`](Self::span) of each component.
