@@ -74,7 +74,7 @@ fn negative_cycles_are_found_as_floyd_and_warshall_find_them() {
             assert!((forest.unwrap().best().log_weight() + least).abs() < 1e-9, "{arcs:?}");
         }
     }
-    assert!((50..250).contains(&refused), "{refused}");
+    assert!((17..83).contains(&(100 * refused / seeds(300).count())), "{refused}");
 }
 
 #[test]
