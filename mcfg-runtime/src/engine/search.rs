@@ -19,6 +19,10 @@ use crate::tables::{ClassId, PredicateId};
 /// How far above the coarse best each attempt looks, in nats.
 const MARGINS: [f32; 10] = [1.0, 3.0, 5.0, 7.0, 9.0, 12.0, 16.0, 22.0, 32.0, 64.0];
 
+/// A margin is skipped if a derivation is known within this many nats above it. The attempt that
+/// reaches that derivation is sure to be the last, and costs little more.
+const NEAR: f32 = 2.0;
+
 /// Bounds are not worth their cubic cost past this many terminals.
 const LONGEST: usize = 400;
 
@@ -79,7 +83,8 @@ impl Engine {
         let mut found = f32::INFINITY;
         // The last attempt is for a derivation that was found, but outside the margins.
         for margin in MARGINS.into_iter().chain([f32::INFINITY]) {
-            let threshold = found.min(bounds.best + margin * coarse::UNITS_PER_NAT);
+            let next = bounds.best + margin * coarse::UNITS_PER_NAT;
+            let threshold = if found <= next + NEAR * coarse::UNITS_PER_NAT { found } else { next };
             if threshold == f32::INFINITY {
                 break;
             }
